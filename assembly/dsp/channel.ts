@@ -1,0 +1,245 @@
+/**
+ * A run of f32 samples: either a buffer of its own or a view of other memory.
+ *
+ * An operation that writes a channel takes its frame count from its first source and sets `length` to match, so a
+ * scratch channel made once for the largest block serves every block. A source may be the target itself. Only the
+ * constructor allocates.
+ */
+@final
+export class Channel {
+  /** The address of the first sample, for vector kernels. It has no particular alignment. */
+  data: usize = 0;
+  /** The frames in use. Change it with `resize`. */
+  length: i32 = 0;
+  /** The most frames that `resize` accepts. */
+  capacity: i32 = 0;
+  private storage: StaticArray<f32> | null = null;
+
+  /** A silent buffer of `frames`. With none, an empty view to `pointAt` something. */
+  constructor(frames: i32 = 0) {
+    if (frames != 0) this.storage = new StaticArray<f32>(frames);
+    this.pointAtMemory(changetype<usize>(this.storage), frames);
+  }
+
+
+  @inline
+  @operator("[]")
+  get(frame: i32): f32 {
+    assert(<u32>frame < <u32>this.length, "frame is outside the channel");
+    return this.getUnchecked(frame);
+  }
+
+
+  @inline
+  @operator("[]=")
+  set(frame: i32, sample: f32): void {
+    assert(<u32>frame < <u32>this.length, "frame is outside the channel");
+    this.setUnchecked(frame, sample);
+  }
+
+
+  @inline
+  @operator("{}")
+  private getUnchecked(frame: i32): f32 {
+    return load<f32>(this.data + ((<usize>frame) << 2));
+  }
+
+
+  @inline
+  @operator("{}=")
+  private setUnchecked(frame: i32, sample: f32): void {
+    store<f32>(this.data + ((<usize>frame) << 2), sample);
+  }
+
+  /** Sets `length`, up to `capacity`, and keeps the samples. */
+  @inline
+  resize(frames: i32): Channel {
+    assert(<u32>frames <= <u32>this.capacity, "the channel is too short; size it for setup.maxFrames");
+    this.length = frames;
+    return this;
+  }
+
+  /** Makes this a view of `frames` of `source` from `start`. They may lie anywhere within its capacity. */
+  @inline
+  pointAt(source: Channel, start: i32, frames: i32): Channel {
+    assert(<u64>(<u32>start) + <u32>frames <= <u64>source.capacity, "the view is outside its source");
+    return this.pointAtMemory(source.data + ((<usize>start) << 2), frames);
+  }
+
+  /** Makes this a view of raw memory, which the caller keeps alive. For kernels. */
+  @inline
+  pointAtMemory(data: usize, frames: i32): Channel {
+    this.data = data;
+    this.length = frames;
+    this.capacity = frames;
+    return this;
+  }
+
+  /** this = 0 */
+  @inline
+  clear(): void {
+    memory.fill(this.data, 0, (<usize>this.length) << 2);
+  }
+
+  /** this = value */
+  fill(value: f32): void {
+    combine<Constant>(this, this, this, this, value);
+  }
+
+  /** this = source */
+  @inline
+  copyFrom(source: Channel): void {
+    memory.copy(this.resize(source.length).data, source.data, (<usize>source.length) << 2);
+  }
+
+  /** this = a·b */
+  setProduct(a: Channel, b: Channel): void {
+    combine<Product>(this, a, b, a, 0);
+  }
+
+  /** this = a + b */
+  setSum(a: Channel, b: Channel): void {
+    combine<Sum>(this, a, b, a, 0);
+  }
+
+  /** this = a − b */
+  setDifference(a: Channel, b: Channel): void {
+    combine<Difference>(this, a, b, a, 0);
+  }
+
+  /** this = source·factor */
+  setScaled(source: Channel, factor: f32): void {
+    combine<Scaled>(this, source, source, source, factor);
+  }
+
+  /** this = a·(1 − amount) + b·amount, which is exactly a at 0 and b at 1. */
+  setMix(a: Channel, b: Channel, amount: Channel): void {
+    combine<Mix>(this, a, b, amount, 0);
+  }
+
+  /** this += source */
+  add(source: Channel): void {
+    this.setSum(source, this);
+  }
+
+  /** this += source·factor */
+  addScaled(source: Channel, factor: f32): void {
+    combine<ScaledSum>(this, source, this, source, factor);
+  }
+
+  /** this += a·b */
+  addProduct(a: Channel, b: Channel): void {
+    combine<ProductSum>(this, a, b, this, 0);
+  }
+
+  /** this ·= factors */
+  multiply(factors: Channel): void {
+    this.setProduct(this, factors);
+  }
+
+  /** this ·= factor */
+  scale(factor: f32): void {
+    this.setScaled(this, factor);
+  }
+
+  /** The largest magnitude, or 0 for an empty channel. */
+  peak(): f32 {
+    let at = this.data;
+    const end = at + ((<usize>this.length) << 2);
+    let even = f32x4.splat(0);
+    let odd = even;
+    for (; at + 32 <= end; at += 32) {
+      even = f32x4.pmax(even, f32x4.abs(v128.load(at)));
+      odd = f32x4.pmax(odd, f32x4.abs(v128.load(at, 16)));
+    }
+    for (; at < end; at += 4) even = f32x4.pmax(even, f32x4.abs(v128.load32_zero(at)));
+    even = f32x4.pmax(even, odd);
+    even = f32x4.pmax(even, v128.shuffle<f32>(even, even, 2, 3, 0, 1));
+    return f32x4.extract_lane(f32x4.pmax(even, v128.shuffle<f32>(even, even, 1, 0, 3, 2)), 0);
+  }
+}
+
+// A formula is a class, so that each `combine<Formula>` compiles to a loop of its own. Loads of the operands that a
+// formula ignores are dropped by the native compilers.
+
+class Constant {
+
+  @inline of(_a: v128, _b: v128, _c: v128, k: v128): v128 {
+    return k;
+  }
+}
+
+class Product {
+
+  @inline of(a: v128, b: v128, _c: v128, _k: v128): v128 {
+    return f32x4.mul(a, b);
+  }
+}
+
+class Sum {
+
+  @inline of(a: v128, b: v128, _c: v128, _k: v128): v128 {
+    return f32x4.add(a, b);
+  }
+}
+
+class Difference {
+
+  @inline of(a: v128, b: v128, _c: v128, _k: v128): v128 {
+    return f32x4.sub(a, b);
+  }
+}
+
+class Scaled {
+
+  @inline of(a: v128, _b: v128, _c: v128, k: v128): v128 {
+    return f32x4.mul(a, k);
+  }
+}
+
+class ScaledSum {
+
+  @inline of(a: v128, b: v128, _c: v128, k: v128): v128 {
+    return f32x4.add(f32x4.mul(a, k), b);
+  }
+}
+
+class ProductSum {
+
+  @inline of(a: v128, b: v128, c: v128, _k: v128): v128 {
+    return f32x4.add(f32x4.mul(a, b), c);
+  }
+}
+
+class Mix {
+
+  @inline of(a: v128, b: v128, amount: v128, _k: v128): v128 {
+    return f32x4.add(f32x4.mul(a, f32x4.sub(f32x4.splat(1), amount)), f32x4.mul(b, amount));
+  }
+}
+
+/** target = Formula(a, b, c, constant), over the frames of `a`. */
+@inline
+function combine<Formula>(target: Channel, a: Channel, b: Channel, c: Channel, constant: f32): void {
+  const frames = a.length;
+  assert(b.length >= frames && c.length >= frames, "the channels differ in length");
+  const formula = changetype<Formula>(0);
+  const k = f32x4.splat(constant);
+  let to = target.resize(frames).data;
+  let x = a.data;
+  let y = b.data;
+  let z = c.data;
+  const end = to + ((<usize>frames) << 2);
+  for (; to + 64 <= end; to += 64, x += 64, y += 64, z += 64) {
+    v128.store(to, formula.of(v128.load(x), v128.load(y), v128.load(z), k));
+    v128.store(to, formula.of(v128.load(x, 16), v128.load(y, 16), v128.load(z, 16), k), 16);
+    v128.store(to, formula.of(v128.load(x, 32), v128.load(y, 32), v128.load(z, 32), k), 32);
+    v128.store(to, formula.of(v128.load(x, 48), v128.load(y, 48), v128.load(z, 48), k), 48);
+  }
+  for (; to + 16 <= end; to += 16, x += 16, y += 16, z += 16) {
+    v128.store(to, formula.of(v128.load(x), v128.load(y), v128.load(z), k));
+  }
+  for (; to < end; to += 4, x += 4, y += 4, z += 4) {
+    v128.store32_lane(to, formula.of(v128.load32_zero(x), v128.load32_zero(y), v128.load32_zero(z), k), 0);
+  }
+}

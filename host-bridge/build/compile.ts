@@ -1,0 +1,137 @@
+import { readFileSync } from "node:fs";
+import { join, relative, resolve, sep } from "node:path";
+import type { DiagnosticMessage } from "assemblyscript/asc";
+import { PlugwrightError, type SourceLocation } from "../runtime/errors.js";
+import { decodeText } from "../runtime/text.js";
+import { digest, readCache, writeCache } from "./cache.js";
+import { sdkPackage, sdkRoot } from "./sdk.js";
+
+/** The compiler refused the source. The message has a `file:line:column: cause` line for each problem. */
+export class CompileError extends PlugwrightError {
+  override name = "CompileError";
+
+  constructor(
+    message: string,
+    /** Where the first problem is. */
+    readonly location?: SourceLocation,
+  ) {
+    super(message);
+  }
+}
+
+export interface CompileRequest<Findings> {
+  /** The folder that file names, in messages too, are relative to. */
+  root: string;
+  entry: string;
+  /** Sources that exist only for this compilation, by their path from the root. */
+  generated?: Record<string, string>;
+  /** Reads the module as text, before optimisation and with `;;@ file:line:column` comments. Returns plain JSON. */
+  inspect?: (moduleText: string) => Findings;
+}
+
+export interface Compiled<Findings> {
+  wasm: Uint8Array<ArrayBuffer>;
+  sourceMap: string;
+  findings: Findings;
+  /** The absolute paths of the files that were read. */
+  sources: string[];
+  /** Whether nothing had changed, so that the compiler did not run. */
+  fromCache: boolean;
+}
+
+interface CacheEntry<Findings> {
+  digests: Record<string, string>;
+  wasm: string;
+  sourceMap: string;
+  findings: Findings;
+}
+
+const SDK_PREFIX = "node_modules/plugwright/";
+
+/** Compiles AssemblyScript with the options of `asconfig.json`. "plugwright/assembly" is always this package's. */
+export async function compile<Findings = undefined>(request: CompileRequest<Findings>): Promise<Compiled<Findings>> {
+  const root = resolve(request.root);
+  const { entry, generated, inspect } = request;
+  const key = digest(JSON.stringify([sdkRoot, sdkPackage, root, entry, generated, inspect?.name]));
+  const stored = await readCache(key);
+  const previous = stored && (JSON.parse(stored.toString()) as CacheEntry<Findings>);
+  const fromCache = previous !== undefined && isCurrent(previous);
+  const result = fromCache ? previous : await runCompiler({ ...request, root });
+  if (!fromCache) await writeCache(key, JSON.stringify(result));
+  return {
+    wasm: new Uint8Array(Buffer.from(result.wasm, "base64")),
+    sourceMap: result.sourceMap,
+    findings: result.findings,
+    sources: Object.keys(result.digests),
+    fromCache,
+  };
+}
+
+function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function isCurrent({ digests }: CacheEntry<unknown>): boolean {
+  return Object.entries(digests).every(([path, known]) => digest(readIfPresent(path) ?? "") === known);
+}
+
+async function runCompiler<Findings>(request: CompileRequest<Findings>): Promise<CacheEntry<Findings>> {
+  const { root, entry, generated = {}, inspect } = request;
+  const { default: asc } = await import("assemblyscript/asc");
+  const result = { digests: {}, wasm: "", sourceMap: "" } as CacheEntry<Findings>;
+  const problems: DiagnosticMessage[] = [];
+  const texts = new Map<string, string>();
+  const options = ["--baseDir", root, "--config", `${SDK_PREFIX}asconfig.json`, "-o", "module.wasm", "--sourceMap"];
+  const { error } = await asc.main([entry, ...options], {
+    stdout: asc.createMemoryStream(),
+    stderr: asc.createMemoryStream(),
+    readFile(name, base) {
+      const local = relative(root, resolve(base, name)).replaceAll(sep, "/");
+      if (Object.hasOwn(generated, local)) return generated[local];
+      const path = local.startsWith(SDK_PREFIX) ? join(sdkRoot, local.slice(SDK_PREFIX.length)) : join(root, local);
+      const bytes = readIfPresent(path);
+      if (!bytes) return null;
+      result.digests[path] = digest(bytes);
+      const text = decodeText(bytes, local);
+      texts.set(local.replace(/^.*node_modules\//, "~lib/"), text);
+      return text;
+    },
+    writeFile(name, contents) {
+      if (name.endsWith(".map")) result.sourceMap = contents as string;
+      else result.wasm = Buffer.from(contents).toString("base64");
+    },
+    reportDiagnostic: (diagnostic) => void problems.push(diagnostic),
+    transforms: [
+      {
+        afterCompile(module: { emitText(): string }): void {
+          if (inspect) result.findings = inspect(module.emitText());
+        },
+      } as never,
+    ],
+  });
+  if (error) throw describeProblems(problems, texts, error);
+  return result;
+}
+
+const ERROR_CATEGORY = 3;
+
+function describeProblems(diagnostics: DiagnosticMessage[], texts: Map<string, string>, fallback: Error): CompileError {
+  const problems = diagnostics
+    .filter(({ category }) => category === ERROR_CATEGORY)
+    .map(({ message, range }) => {
+      const file = range?.source.normalizedPath ?? "";
+      const text = texts.get(file);
+      if (!range || text === undefined) return { text: file ? `${file}: ${message}` : message };
+      const before = text.slice(0, range.start).split("\n");
+      const line = before.length;
+      const column = before[line - 1].length + 1;
+      const code = text.split("\n")[line - 1].trim();
+      return { text: `${file}:${line}:${column}: ${message}\n    ${code}`, location: { file, line } };
+    });
+  const lines = new Set(problems.map(({ text }) => text));
+  return new CompileError([...lines].join("\n") || fallback.message, problems[0]?.location);
+}
