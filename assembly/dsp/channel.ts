@@ -1,3 +1,5 @@
+import * as formulas from "./formulas";
+
 /**
  * A run of f32 samples: either a buffer of its own or a view of other memory.
  *
@@ -83,7 +85,7 @@ export class Channel {
 
   /** this = value */
   fill(value: f32): void {
-    combine<Constant>(this, this, this, this, value);
+    combine<formulas.Constant>(this, this, this, this, value);
   }
 
   /** this = source */
@@ -94,27 +96,92 @@ export class Channel {
 
   /** this = a·b */
   setProduct(a: Channel, b: Channel): void {
-    combine<Product>(this, a, b, a, 0);
+    combine<formulas.Product>(this, a, b, a, 0);
   }
 
   /** this = a + b */
   setSum(a: Channel, b: Channel): void {
-    combine<Sum>(this, a, b, a, 0);
+    combine<formulas.Sum>(this, a, b, a, 0);
   }
 
   /** this = a − b */
   setDifference(a: Channel, b: Channel): void {
-    combine<Difference>(this, a, b, a, 0);
+    combine<formulas.Difference>(this, a, b, a, 0);
   }
 
   /** this = source·factor */
   setScaled(source: Channel, factor: f32): void {
-    combine<Scaled>(this, source, source, source, factor);
+    combine<formulas.Scaled>(this, source, source, source, factor);
   }
 
   /** this = a·(1 − amount) + b·amount, which is exactly a at 0 and b at 1. */
   setMix(a: Channel, b: Channel, amount: Channel): void {
-    combine<Mix>(this, a, b, amount, 0);
+    combine<formulas.Mix>(this, a, b, amount, 0);
+  }
+
+  /** this = source + offset */
+  setOffset(source: Channel, offset: f32): void {
+    combine<formulas.Offset>(this, source, source, source, offset);
+  }
+
+  /** this = the larger of |a| and |b| */
+  setLargerMagnitude(a: Channel, b: Channel): void {
+    combine<formulas.LargerMagnitude>(this, a, b, a, 0);
+  }
+
+  /** this = base^exponent. `Math4` states the error and range of this and the following. */
+  setPow(base: Channel, exponent: f32): void {
+    combine<formulas.Pow>(this, base, base, base, exponent);
+  }
+
+  /** this = e^source */
+  setExp(source: Channel): void {
+    combine<formulas.Exp>(this, source, source, source, 0);
+  }
+
+  /** this = 2^source */
+  setExp2(source: Channel): void {
+    combine<formulas.Exp2>(this, source, source, source, 0);
+  }
+
+  /** this = ln source */
+  setLog(source: Channel): void {
+    combine<formulas.Log>(this, source, source, source, 0);
+  }
+
+  /** this = log₂ source */
+  setLog2(source: Channel): void {
+    combine<formulas.Log2>(this, source, source, source, 0);
+  }
+
+  /** this = tanh source */
+  setTanh(source: Channel): void {
+    combine<formulas.Tanh>(this, source, source, source, 0);
+  }
+
+  /** this = sin source */
+  setSin(source: Channel): void {
+    combine<formulas.Sin>(this, source, source, source, 0);
+  }
+
+  /** this = the gains of levels in dB */
+  setDbToGain(source: Channel): void {
+    combine<formulas.DbToGain>(this, source, source, source, 0);
+  }
+
+  /** this = the levels in dB of gains or samples */
+  setGainToDb(source: Channel): void {
+    combine<formulas.GainToDb>(this, source, source, source, 0);
+  }
+
+  /** this = the frequencies of MIDI notes */
+  setNoteToHz(source: Channel): void {
+    combine<formulas.NoteToHz>(this, source, source, source, 0);
+  }
+
+  /** this = the MIDI notes of frequencies */
+  setHzToNote(source: Channel): void {
+    combine<formulas.HzToNote>(this, source, source, source, 0);
   }
 
   /** this += source */
@@ -124,12 +191,12 @@ export class Channel {
 
   /** this += source·factor */
   addScaled(source: Channel, factor: f32): void {
-    combine<ScaledSum>(this, source, this, source, factor);
+    combine<formulas.ScaledSum>(this, source, this, source, factor);
   }
 
   /** this += a·b */
   addProduct(a: Channel, b: Channel): void {
-    combine<ProductSum>(this, a, b, this, 0);
+    combine<formulas.ProductSum>(this, a, b, this, 0);
   }
 
   /** this ·= factors */
@@ -159,65 +226,6 @@ export class Channel {
   }
 }
 
-// A formula is a class, so that each `combine<Formula>` compiles to a loop of its own. Loads of the operands that a
-// formula ignores are dropped by the native compilers.
-
-class Constant {
-
-  @inline of(_a: v128, _b: v128, _c: v128, k: v128): v128 {
-    return k;
-  }
-}
-
-class Product {
-
-  @inline of(a: v128, b: v128, _c: v128, _k: v128): v128 {
-    return f32x4.mul(a, b);
-  }
-}
-
-class Sum {
-
-  @inline of(a: v128, b: v128, _c: v128, _k: v128): v128 {
-    return f32x4.add(a, b);
-  }
-}
-
-class Difference {
-
-  @inline of(a: v128, b: v128, _c: v128, _k: v128): v128 {
-    return f32x4.sub(a, b);
-  }
-}
-
-class Scaled {
-
-  @inline of(a: v128, _b: v128, _c: v128, k: v128): v128 {
-    return f32x4.mul(a, k);
-  }
-}
-
-class ScaledSum {
-
-  @inline of(a: v128, b: v128, _c: v128, k: v128): v128 {
-    return f32x4.add(f32x4.mul(a, k), b);
-  }
-}
-
-class ProductSum {
-
-  @inline of(a: v128, b: v128, c: v128, _k: v128): v128 {
-    return f32x4.add(f32x4.mul(a, b), c);
-  }
-}
-
-class Mix {
-
-  @inline of(a: v128, b: v128, amount: v128, _k: v128): v128 {
-    return f32x4.add(f32x4.mul(a, f32x4.sub(f32x4.splat(1), amount)), f32x4.mul(b, amount));
-  }
-}
-
 /** target = Formula(a, b, c, constant), over the frames of `a`. */
 @inline
 function combine<Formula>(target: Channel, a: Channel, b: Channel, c: Channel, constant: f32): void {
@@ -240,6 +248,6 @@ function combine<Formula>(target: Channel, a: Channel, b: Channel, c: Channel, c
     v128.store(to, formula.of(v128.load(x), v128.load(y), v128.load(z), k));
   }
   for (; to < end; to += 4, x += 4, y += 4, z += 4) {
-    v128.store32_lane(to, formula.of(v128.load32_zero(x), v128.load32_zero(y), v128.load32_zero(z), k), 0);
+    v128.store32_lane(to, formula.of(v128.load32_splat(x), v128.load32_splat(y), v128.load32_splat(z), k), 0);
   }
 }
