@@ -1,1 +1,1 @@
-export {};
+export { DecodedAudio, decodeAudio } from "./decode-audio";
