@@ -1,0 +1,92 @@
+import { Channel } from "../dsp/channel";
+import { BATCH_SAMPLES } from "./pcm";
+import { AudioFormat, Encoding } from "./source";
+
+/** Turns channels into interleaved little-endian samples: 16-bit, 24-bit or f32. */
+@final
+export class PcmEncoder {
+  /** The largest magnitude so far, before any clipping. */
+  peak: f32 = 0;
+  private batch: Channel = new Channel(BATCH_SAMPLES + 4);
+  private samplesDone: u32 = 0;
+
+  constructor(
+    private format: AudioFormat,
+    private dithers: bool,
+  ) {}
+
+  /** Writes `frames` at `to`, and may overwrite 16 bytes more. */
+  encode(channels: Channel[], frames: i32, to: usize): void {
+    const format = this.format;
+    for (let done = 0; done < frames;) {
+      const run = min(frames - done, BATCH_SAMPLES / format.channels);
+      const samples = run * format.channels;
+      const batch = this.batch.resize(samples);
+      interleave(channels, done, run, batch.data);
+      this.peak = max(this.peak, batch.peak());
+      if (format.encoding == Encoding.Float) memory.copy(to, batch.data, samples << 2);
+      else if (format.width == 3) quantise(batch, to, 3, false, 0);
+      else if (this.dithers) quantise(batch, to, 2, true, this.samplesDone);
+      else quantise(batch, to, 2, false, 0);
+      this.samplesDone += samples;
+      to += samples * format.width;
+      done += run;
+    }
+  }
+}
+
+function interleave(channels: Channel[], start: i32, frames: i32, to: usize): void {
+  const count = channels.length;
+  const offset = (<usize>start) << 2;
+  const bytes = (<usize>frames) << 2;
+  if (count == 1) return memory.copy(to, channels[0].data + offset, bytes);
+  let done: usize = 0;
+  if (count == 2) {
+    const left = channels[0].data + offset;
+    const right = channels[1].data + offset;
+    for (; done + 16 <= bytes; done += 16, to += 32) {
+      const a = v128.load(left + done);
+      const b = v128.load(right + done);
+      v128.store(to, v128.shuffle<f32>(a, b, 0, 4, 1, 5));
+      v128.store(to, v128.shuffle<f32>(a, b, 2, 6, 3, 7), 16);
+    }
+  }
+  for (let c = 0; c < count; c++) {
+    const from = channels[c].data + offset;
+    for (let i = done, at = to + (c << 2); i < bytes; i += 4, at += count << 2) store<f32>(at, load<f32>(from + i));
+  }
+}
+
+/**
+ * Noise with a triangular distribution over ±1: the difference of the two halves of a hash. It depends on the sample's
+ * index alone, so a render is repeatable however it is cut.
+ */
+@inline
+function triangularNoise(indices: v128): v128 {
+  let hash = i32x4.mul(indices, i32x4.splat(0x9e3779b1));
+  hash = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 16)), i32x4.splat(0x85ebca6b));
+  hash = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 13)), i32x4.splat(0xc2b2ae35));
+  hash = v128.xor(hash, i32x4.shr_u(hash, 16));
+  const difference = i32x4.sub(i32x4.shr_u(hash, 16), v128.and(hash, i32x4.splat(0xffff)));
+  return f32x4.mul(f32x4.convert_i32x4_s(difference), f32x4.splat(1.0 / 65536.0));
+}
+
+/** out = round(clamp(x·2^(bits − 1) + noise)), in `width` bytes. NaN gives 0. */
+@inline
+function quantise(batch: Channel, to: usize, width: i32, dithers: bool, firstIndex: u32): void {
+  const fullScale = <f32>(1 << (8 * width - 1));
+  const scale = f32x4.splat(fullScale);
+  const lowest = f32x4.splat(-fullScale);
+  const highest = f32x4.splat(fullScale - 1);
+  let indices = i32x4.add(i32x4.splat(firstIndex), i32x4(0, 1, 2, 3));
+  for (let from = batch.data, end = from + (batch.length << 2); from < end; from += 16, to += 4 * width) {
+    let scaled = f32x4.mul(v128.load(from), scale);
+    if (dithers) {
+      scaled = f32x4.add(scaled, triangularNoise(indices));
+      indices = i32x4.add(indices, i32x4.splat(4));
+    }
+    const whole = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.pmin(f32x4.pmax(scaled, lowest), highest)));
+    if (width == 2) v128.store(to, i16x8.narrow_i32x4_s(whole, whole));
+    else v128.store(to, v128.swizzle(whole, i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1)));
+  }
+}
