@@ -95,7 +95,7 @@ export class Encoder {
 export function encodeAudio(channels: Channels, options: EncodeOptions): Uint8Array<ArrayBuffer> {
   checkChannels(channels, "the audio");
   const encoder = new Encoder(channels.length, options, frameCount(channels));
-  const pieces = Array.from(encoder.encode(channels), (piece) => piece.slice());
+  const pieces: Uint8Array[] = Array.from(encoder.encode(channels), (piece) => piece.slice());
   pieces.push(encoder.finish().slice());
   pieces.unshift(encoder.header());
   const file = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
