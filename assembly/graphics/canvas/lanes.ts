@@ -1,0 +1,46 @@
+// Small steps shared by the canvas's vector loops.
+
+/** The centres of pixels x…x+3. */
+@inline
+export function pixelCentres(x: i32): v128 {
+  return f32x4.add(f32x4.splat(<f32>x), f32x4(0.5, 1.5, 2.5, 3.5));
+}
+
+/** a·b + c, for scalars b and c. */
+@inline
+export function scaleAndShift(a: v128, b: f32, c: f32): v128 {
+  return f32x4.add(f32x4.mul(a, f32x4.splat(b)), f32x4.splat(c));
+}
+
+/** Clamped to 0…1. NaN becomes 0. */
+@inline
+export function saturate(a: v128): v128 {
+  return f32x4.pmin(f32x4.splat(1), f32x4.pmax(f32x4.splat(0), a));
+}
+
+/** x² + y². */
+@inline
+export function squaredLength(x: v128, y: v128): v128 {
+  return f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y));
+}
+
+/** `from` at 0 and `to` at 1. */
+@inline
+export function between(from: v128, to: v128, amount: v128): v128 {
+  return f32x4.add(from, f32x4.mul(f32x4.sub(to, from), amount));
+}
+
+/** The nearest integers, for magnitudes below 2²²: adding 1.5·2²³ leaves them in the low bits. */
+@inline
+export function toIntegers(a: v128): v128 {
+  const magic = f32x4.splat(12582912);
+  return i32x4.sub(f32x4.add(a, magic), magic);
+}
+
+/** Four floats, rounded and clamped to bytes. */
+@inline
+export function toBytes(a: v128): u32 {
+  const whole = toIntegers(a);
+  const words = i16x8.narrow_i32x4_s(whole, whole);
+  return i32x4.extract_lane(i8x16.narrow_i16x8_u(words, words), 0);
+}
