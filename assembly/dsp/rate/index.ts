@@ -1,1 +1,4 @@
-export {};
+export { SincInterpolator } from "./interpolator";
+export { Oversampler } from "./oversampler";
+export { resample, Resampler } from "./resampler";
+export { Saturator } from "./saturator";
