@@ -4,7 +4,9 @@ import { first, horner, minus, multiplyAdd, plus, scaled, splat, times, within }
 /** Adding this rounds a float below 2²² to a whole number, which then sits in the low bits of the sum. */
 @inline const ROUNDER: f32 = 12582912;
 
+
 @inline const LOG2_OF_DB: f32 = <f32>(Math.LN10 / Math.LN2 / 20);
+
 
 @inline const DB_OF_LOG2: f32 = <f32>((20 * Math.LN2) / Math.LN10);
 
@@ -28,6 +30,7 @@ import { first, horner, minus, multiplyAdd, plus, scaled, splat, times, within }
  * Maths on the four f32 lanes of a v128, inlined where it is called. `Channel` has the same for whole blocks. The
  * stated errors are against the exact function. Finite arguments give finite results.
  */
+// eslint-disable-next-line @typescript-eslint/no-namespace -- the counterpart of Math and Mathf
 export namespace Math4 {
   /** 2^x, within a relative 3e-7. It is 0 below x = −125.5, and stays at 2^127 above 127. */
   @inline export function exp2(x: v128): v128 {
@@ -102,7 +105,8 @@ export namespace Math4 {
 
   /** The frequency of a MIDI note, which may be fractional, within 0.002 cents. Note 69 is exactly 440 Hz. */
   @inline export function noteToHz(note: v128): v128 {
-    return scaled(exp2(scaled(minus(note, splat(69)), <f32>(1.0 / 12))), 440);
+    const octaves = scaled(minus(note, splat(69)), <f32>(1.0 / 12));
+    return scaled(exp2(f32x4.pmin(octaves, splat(100))), 440);
   }
 
   /** The MIDI note of a frequency, within 0.003 cents. */

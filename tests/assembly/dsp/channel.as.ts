@@ -24,6 +24,8 @@ export function operate(operation: i32, frames: i32, k: f32): f32 {
   if (operation == 10) target.multiply(a);
   if (operation == 11) target.scale(k);
   if (operation == 12) target.clear();
+  if (operation == 13) target.setOffset(a, k);
+  if (operation == 14) target.setLargerMagnitude(a, b);
   return target.peak();
 }
 

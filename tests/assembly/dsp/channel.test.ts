@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { loadKernel } from "../../../scripts/kernel.js";
+import { firstDifference } from "./measure.js";
 
 const f = Math.fround;
 const formulas = [
@@ -17,6 +18,8 @@ const formulas = [
   ({ t, a }) => t * a,
   ({ t, k }) => t * k,
   () => 0,
+  ({ a, k }) => a + k,
+  ({ a, b }) => Math.max(Math.abs(a), Math.abs(b)),
 ];
 
 describe.each(["v8", "native"] as const)("Channel in %s", (engine) => {
@@ -31,7 +34,7 @@ describe.each(["v8", "native"] as const)("Channel in %s", (engine) => {
           i < frames ? formulas[operation]({ t: old, a: a[i], b: b[i], c: c[i], k }) : old,
         );
         const peak = exports.operate(operation, frames, k);
-        expect([...t]).toEqual([...expected]);
+        expect(firstDifference(t, expected)).toBe(-1);
         expect(peak).toBe(Math.max(0, ...expected.slice(0, frames).map(Math.abs)));
       }),
       { numRuns: 400 },

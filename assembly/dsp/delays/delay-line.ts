@@ -1,4 +1,4 @@
-import { Channel } from "./channel";
+import { Channel } from "../channel";
 import {
   bytesOf,
   cubic,
@@ -14,7 +14,7 @@ import {
   splat,
   storeUpTo,
   within,
-} from "./lanes";
+} from "../lanes";
 import { Ring } from "./ring";
 
 /** How a delay that is not a whole number of frames is read. */

@@ -1,5 +1,5 @@
-import { Channel } from "./channel";
-import { bytesOf, flushed, splat } from "./lanes";
+import { Channel } from "../channel";
+import { bytesOf, flushed, splat } from "../lanes";
 
 /**
  * The storage of the delays: the newest `size` samples of a stream, flushed as they are written. The first `overhang`

@@ -1,0 +1,181 @@
+// Each jump or corner is smoothed by a cubic B-spline, four frames wide. At a distance of d frames, with u = max(2 − d, 0)
+// and w = max(1 − d, 0), that leaves (u⁴ − 4w⁴)/24 of a unit jump, and adds (u⁵ − 4w⁵)/120 to a unit corner.
+import { Channel } from "../channel";
+import {
+  bytesOf,
+  horner,
+  limited,
+  loadUpTo,
+  minus,
+  multiplyAdd,
+  plus,
+  scaled,
+  splat,
+  storeUpTo,
+  times,
+  within,
+} from "../lanes";
+import { Math4 } from "../math";
+import { CYCLE, cyclesOf, phaseOf, phasesFrom } from "./phase";
+
+/** The shapes of an `Oscillator`. All but `Pulse` start at 0, rising. */
+export enum Waveform {
+  Sine,
+  Triangle,
+  Saw,
+  /** A square, until `pulseWidth` is changed. It has no DC at any width. */
+  Pulse,
+}
+
+
+@inline const QUARTER: i32 = 1 << 30;
+
+@inline const FASTEST: f32 = 0.49 * CYCLE;
+/** ⁴√(1/12), and √2 times that: with these folded into u and w, twice what is left of a jump is u⁴ − w⁴. */
+@inline const OUTER: f32 = 0.537284966;
+
+@inline const INNER: f32 = 0.759835686;
+
+
+@inline function fourthPower(x: v128): v128 {
+  const square = times(x, x);
+  return times(square, square);
+}
+
+
+@inline function positive(x: v128): v128 {
+  return f32x4.pmax(x, splat(0));
+}
+
+/** A saw that falls at phase 0. `pace` is frames for each unit of phase. */
+@inline function saw(phases: v128, pace: v128): v128 {
+  const offset = f32x4.convert_i32x4_s(phases);
+  const distance = f32x4.abs(offset);
+  const u = positive(minus(splat(2 * OUTER), times(distance, scaled(pace, OUTER))));
+  const w = positive(minus(splat(INNER), times(distance, scaled(pace, INNER))));
+  const half = plus(horner(distance, splat(2 / CYCLE), -1), minus(fourthPower(u), fourthPower(w)));
+  return v128.xor(half, v128.and(offset, splat(-0.0)));
+}
+
+
+@inline function corner(frames: v128): v128 {
+  const u = positive(minus(splat(2), frames));
+  const w = positive(minus(splat(1), frames));
+  return minus(times(fourthPower(u), u), scaled(times(fourthPower(w), w), 4));
+}
+
+/** A triangle that is lowest at phase 0. */
+@inline function triangle(phases: v128, pace: v128, increments: v128): v128 {
+  const distance = f32x4.abs(f32x4.convert_i32x4_s(phases));
+  const corners = minus(corner(times(distance, pace)), corner(times(minus(splat(CYCLE / 2), distance), pace)));
+  return multiplyAdd(corners, scaled(increments, 1 / (15 * CYCLE)), horner(distance, splat(4 / CYCLE), -1));
+}
+
+
+@inline function wave(waveform: Waveform, phases: v128, increments: v128, width: v128): v128 {
+  if (waveform == Waveform.Sine) return Math4.sinTurns(cyclesOf(phases));
+  const pace = f32x4.div(splat(1), increments);
+  if (waveform == Waveform.Triangle) return triangle(i32x4.add(phases, i32x4.splat(QUARTER)), pace, increments);
+  if (waveform == Waveform.Saw) return saw(i32x4.add(phases, i32x4.splat(2 * QUARTER)), pace);
+  return minus(saw(i32x4.sub(phases, width), pace), saw(phases, pace));
+}
+
+/** A band-limited oscillator with a peak of 1. Frequencies are held between 0 and 0.49 of the sample rate. */
+@final
+export class Oscillator {
+  waveform: Waveform = Waveform.Saw;
+  /** In Hz. */
+  frequency: f32 = 440;
+  /** The part of a cycle for which a pulse is high, from 0.01 to 0.99. */
+  pulseWidth: f32 = 0.5;
+  private phase: i32 = 0;
+  private readonly single: Channel = new Channel(1);
+
+  constructor(readonly sampleRate: f32) {
+    assert(sampleRate > 0, "the sample rate must be above 0");
+  }
+
+  /** Moves to a position in cycles. */
+  reset(cycles: f64 = 0): void {
+    this.phase = phaseOf(cycles);
+  }
+
+  /** Gives one sample. */
+  next(): f32 {
+    this.render(this.single);
+    return this.single[0];
+  }
+
+  /** Fills `output`. */
+  render(output: Channel): void {
+    output.clear();
+    this.addTo(output, 1);
+  }
+
+  /** output += wave·gain */
+  addTo(output: Channel, gain: f32): void {
+    if (this.waveform == Waveform.Sine) this.runSteady(Waveform.Sine, output, gain);
+    else if (this.waveform == Waveform.Triangle) this.runSteady(Waveform.Triangle, output, gain);
+    else if (this.waveform == Waveform.Saw) this.runSteady(Waveform.Saw, output, gain);
+    else this.runSteady(Waveform.Pulse, output, gain);
+  }
+
+  /** output += wave·gain, at `frequency` times each frame's own ratio: for vibrato, bends and glides. */
+  addModulatedTo(output: Channel, gain: f32, ratios: Channel): void {
+    assert(ratios.length >= output.length, "the channels differ in length");
+    if (this.waveform == Waveform.Sine) this.runModulated(Waveform.Sine, output, gain, ratios.data);
+    else if (this.waveform == Waveform.Triangle) this.runModulated(Waveform.Triangle, output, gain, ratios.data);
+    else if (this.waveform == Waveform.Saw) this.runModulated(Waveform.Saw, output, gain, ratios.data);
+    else this.runModulated(Waveform.Pulse, output, gain, ratios.data);
+  }
+
+
+  @inline private get increment(): f32 {
+    return this.frequency * (CYCLE / this.sampleRate);
+  }
+
+
+  @inline private get width(): v128 {
+    return i32x4.splat(phaseOf(limited<f32>(this.pulseWidth, 0.01, 0.99)));
+  }
+
+
+  @inline private runSteady(waveform: Waveform, output: Channel, gain: f32): void {
+    const increment = limited<f32>(this.increment, 1, FASTEST);
+    const stride = i32x4.splat(4 * <i32>increment);
+    const width = this.width;
+    let phases = phasesFrom(this.phase, <i32>increment);
+    for (let i: usize = 0, to = output.data, bytes = bytesOf(output.length); i < bytes; i += 16) {
+      const samples = wave(waveform, phases, splat(increment), width);
+      storeUpTo(to + i, bytes - i, multiplyAdd(samples, splat(gain), loadUpTo(to + i, bytes - i)));
+      phases = i32x4.add(phases, stride);
+    }
+    this.phase += output.length * <i32>increment;
+  }
+
+
+  @inline private runModulated(waveform: Waveform, output: Channel, gain: f32, ratios: usize): void {
+    const increment = this.increment;
+    const width = this.width;
+    const none = i32x4.splat(0);
+    let start = i32x4.splat(this.phase);
+    let ends = start;
+    for (let i: usize = 0, to = output.data, bytes = bytesOf(output.length); i < bytes; i += 16) {
+      const increments = within(scaled(loadUpTo(ratios + i, bytes - i), increment), 1, FASTEST);
+      const steps = i32x4.trunc_sat_f32x4_s(increments);
+      const pairs = i32x4.add(steps, v128.shuffle<i32>(none, steps, 3, 4, 5, 6));
+      ends = i32x4.add(start, i32x4.add(pairs, v128.shuffle<i32>(none, pairs, 2, 3, 4, 5)));
+      start = v128.shuffle<i32>(ends, ends, 3, 3, 3, 3);
+      const samples = wave(waveform, i32x4.sub(ends, steps), increments, width);
+      storeUpTo(to + i, bytes - i, multiplyAdd(samples, splat(gain), loadUpTo(to + i, bytes - i)));
+    }
+    this.phase = laneOf(ends, output.length - 1);
+  }
+}
+
+
+@inline function laneOf(x: v128, frame: i32): i32 {
+  const lanes = memory.data(16, 16);
+  v128.store(lanes, x);
+  return load<i32>(lanes + bytesOf(frame & 3));
+}
