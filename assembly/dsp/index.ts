@@ -1,5 +1,6 @@
 export { Channel } from "./channel";
 export { CompressorCurve } from "./compressor-curve";
+export { CrossfadeDelay } from "./delays/crossfade-delay";
 export { DelayLine, Interpolation } from "./delays/delay-line";
 export { FeedbackDelayNetwork } from "./delays/network";
 export { AllPassDelay, CombFilter } from "./delays/recirculating";

@@ -36,6 +36,17 @@ export class Biquad extends SecondOrder {
     return this;
   }
 
+  /** How long its slowest pole takes to fall by 90 dB, or 0 while it changes nothing. For a plugin's tail. */
+  get ringSeconds(): f32 {
+    if (!this.enabled || (this.direct == 1 && this.band == 0 && this.low == 0)) return 0;
+    // The bilinear transform takes a pole's real part, −σ, to about e^(−2σ) for each frame.
+    const g = this.corner;
+    const k = this.damping;
+    const spread = k > 2 ? (k + sqrt(k * k - 4)) / 2 : 1;
+    const slowest = k > 2 ? min(g / spread, 1 / (g * spread)) : (0.5 * k * g) / (1 + g * g);
+    return <f32>((2.25 * Math.LN10) / (slowest * this.sampleRate));
+  }
+
   reset(): void {
     this.s1 = this.s2 = 0;
     this.amount = this.enabled ? 1 : 0;

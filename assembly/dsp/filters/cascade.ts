@@ -91,6 +91,13 @@ export class BiquadCascade {
     return sum;
   }
 
+  /** The sum of the sections' `ringSeconds`. */
+  get ringSeconds(): f32 {
+    let sum: f32 = 0;
+    for (let i = 0; i < this.length; i++) sum += this.at(i).ringSeconds;
+    return sum;
+  }
+
   reset(): void {
     for (let i = 0; i < this.sections.length; i++) this.at(i).reset();
   }

@@ -113,6 +113,17 @@ test("a cascade is the product of its sections, with no delay", () => {
   }
 });
 
+test.each([
+  [TYPES.peak, 100, 4, 12],
+  [TYPES.highPass, 50, 0.1, 0],
+  [TYPES.lowPass, 20000, 200, 0],
+])("a biquad of type %d at %d Hz falls by 90 dB in its ringSeconds", (...settings) => {
+  const unit = make("cascade", [1, ...settings]);
+  const third = Math.round((unit.ringSeconds() * RATE) / 3);
+  const response = unit.run(impulse(3 * third));
+  expect(db(peak(response.subarray(2 * third)) / peak(response.subarray(third))) / -30).toBeCloseTo(1, 1);
+});
+
 test("a biquad switches off without a click, and then changes nothing", () => {
   const input = sine(RATE, 60, 0.5);
   const output = make("biquad", [TYPES.highPass, 200, 0.7]).run(input, { changes: { 10200: [0] } });

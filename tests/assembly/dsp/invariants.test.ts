@@ -51,6 +51,7 @@ const effects: Case[] = [
     { kind: "comb", settings: [delay, 0.7] },
     { kind: "allPass", settings: [delay, -0.7] },
   ]),
+  { kind: "faded", settings: [5, 512, 301], changes: { 100: [512], 250: [77], 1999: [0] }, blocksOnly: true },
   { kind: "queue", settings: [700, 150] },
   {
     kind: "network",

@@ -23,6 +23,7 @@ const KINDS = [
   "peak",
   "rms",
   "curve",
+  "faded",
 ] as const;
 
 export type Kind = (typeof KINDS)[number];
@@ -70,6 +71,6 @@ export async function loadRig(engine: Engine = "v8") {
   return (kind: Kind, settings: number[] = [], rate = 48000) => {
     view(3).fill(0).set(settings);
     exports.make(KINDS.indexOf(kind), rate);
-    return { run, reset: exports.reset, responseDb: exports.responseDb };
+    return { run, reset: exports.reset, responseDb: exports.responseDb, ringSeconds: exports.ringSeconds };
   };
 }

@@ -7,6 +7,7 @@ import {
   Channel,
   CombFilter,
   CompressorCurve,
+  CrossfadeDelay,
   Crossover,
   DcBlocker,
   DelayLine,
@@ -151,6 +152,17 @@ class Delay extends Unit {
   reset(): void {
     this.it.reset();
   }
+}
+
+class Faded extends Unit {
+  it: CrossfadeDelay = new CrossfadeDelay(whole(1), MAX_FRAMES, whole(2));
+  initial: i32 = whole(0);
+  block(): void { this.it.process(input, output); }
+  reset(): void {
+    this.it.delay = this.initial;
+    this.it.reset();
+  }
+  change(): void { this.it.delay = whole(0); }
 }
 
 /** A queue that starts with some silence in it. */
@@ -298,6 +310,7 @@ const makers: (() => Unit)[] = [
   (): Unit => new Effect<PeakFollower>(new PeakFollower(rate, setting(0), setting(1))),
   (): Unit => new Effect<RmsFollower>(new RmsFollower(rate, setting(0))),
   (): Unit => new Curve(),
+  (): Unit => new Faded(),
 ];
 
 let unit: Unit = new Glide();
@@ -333,3 +346,5 @@ export function reset(): void {
 export function responseDb(hz: f32): f32 {
   return unit.responseDb(hz);
 }
+
+export function ringSeconds(): f32 { return (<Cascade>unit).it.ringSeconds; }

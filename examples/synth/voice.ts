@@ -1,0 +1,124 @@
+import { Adsr, Channel, noteToHz, Oscillator, Ramp, StateVariableFilter, Voice } from "plugwright/assembly";
+import { Patch } from "./patch";
+
+/** The signals that all voices read, and the room that they work in. */
+export class Workspace {
+  /** Pitch bend and vibrato, as a ratio of frequencies. */
+  pitchRatios: Channel;
+  /** log₂ of the cutoff in Hz. */
+  cutoffOctaves: Channel;
+  samples: Channel;
+  control: Channel;
+
+  constructor(maxFrames: i32) {
+    this.pitchRatios = new Channel(maxFrames);
+    this.cutoffOctaves = new Channel(maxFrames);
+    this.samples = new Channel(maxFrames);
+    this.control = new Channel(maxFrames);
+  }
+}
+
+/** Two oscillators, through a filter and an amplifier that each have an envelope. */
+export class SynthVoice extends Voice {
+  /** Whether a note that starts while this voice sounds glides from the last. */
+  glides: bool = false;
+  filter: StateVariableFilter;
+  private oscillator1: Oscillator;
+  private oscillator2: Oscillator;
+  private filterEnvelope: Adsr;
+  private ampEnvelope: Adsr;
+  private pitch: f32 = 60;
+  /** How far a glide is from `pitch`, in octaves. */
+  private offset: Ramp = new Ramp();
+
+  constructor(private patch: Patch, private sampleRate: f32) {
+    super();
+    this.filter = new StateVariableFilter(sampleRate);
+    this.oscillator1 = new Oscillator(sampleRate);
+    this.oscillator2 = new Oscillator(sampleRate);
+    this.filterEnvelope = new Adsr(sampleRate);
+    this.ampEnvelope = new Adsr(sampleRate);
+  }
+
+  isSounding(): bool {
+    return this.ampEnvelope.isActive;
+  }
+
+  start(note: i32, velocity: i32): void {
+    if (!this.isSounding()) this.reset();
+    this.moveTo(note, this.glides && this.isSounding());
+    const force = <f32>velocity / 127;
+    const sensitivity = this.patch.velocity.value / 100;
+    this.ampEnvelope.start(1 + sensitivity * (force * force - 1));
+    this.filterEnvelope.start(1 + sensitivity * (force - 1));
+  }
+
+  slide(note: i32): void {
+    this.moveTo(note, true);
+  }
+
+  release(): void {
+    this.ampEnvelope.release();
+    this.filterEnvelope.release();
+  }
+
+  stop(): void {
+    this.ampEnvelope.stop();
+  }
+
+  reset(): void {
+    this.oscillator1.reset();
+    this.oscillator2.reset();
+    this.filter.reset();
+    this.filterEnvelope.reset();
+    this.ampEnvelope.reset();
+  }
+
+  /** Leaves a block of sound in `work.samples`. */
+  render(work: Workspace): void {
+    const patch = this.patch;
+    const samples = work.samples;
+    const control = work.control;
+    this.oscillate(work);
+
+    patch.filterEnvelope.applyTo(this.filterEnvelope);
+    this.filterEnvelope.render(control);
+    control.multiply(patch.sweep.values);
+    control.add(work.cutoffOctaves);
+    control.addScaled(patch.keyTracking.values, (this.pitch - 60) / 1200);
+    control.setExp2(control);
+    this.filter.processModulated(samples, control, samples);
+
+    patch.ampEnvelope.applyTo(this.ampEnvelope);
+    this.ampEnvelope.render(control);
+    samples.multiply(control);
+  }
+
+  private oscillate(work: Workspace): void {
+    const patch = this.patch;
+    let ratios = work.pitchRatios;
+    if (this.offset.isMoving) {
+      ratios = work.control;
+      this.offset.render(ratios);
+      ratios.setExp2(ratios);
+      ratios.multiply(work.pitchRatios);
+    }
+    const one = this.oscillator1;
+    const two = this.oscillator2;
+    one.waveform = patch.wave1.value;
+    two.waveform = patch.wave2.value;
+    one.pulseWidth = two.pulseWidth = patch.pulseWidth.value / 100;
+    one.frequency = noteToHz(this.pitch);
+    two.frequency = noteToHz(this.pitch + <f32>patch.interval.value + patch.detune.value / 100);
+    const balance = patch.balance.value / 100;
+    work.samples.clear();
+    one.addModulatedTo(work.samples, 1 - balance, ratios);
+    two.addModulatedTo(work.samples, balance, ratios);
+  }
+
+  private moveTo(note: i32, glides: bool): void {
+    this.offset.jumpTo(glides ? this.offset.value + (this.pitch - <f32>note) / 12 : 0);
+    this.offset.glideTo(0, <i32>((this.patch.glide.value * this.sampleRate) / 1000));
+    this.pitch = <f32>note;
+  }
+}
