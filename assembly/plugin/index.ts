@@ -1,1 +1,16 @@
-export {};
+export { AudioBlock } from "./block";
+export { BusLayout } from "./bus";
+export { Feed } from "./feed";
+export { MidiKind, MidiMessage } from "./midi/message";
+export { MidiOutput } from "./midi/output";
+export { BoolParam, EnumParam, IntParam } from "./params/discrete";
+export { FloatParam, OutputParam, ParamScale } from "./params/float";
+export { GainParam } from "./params/gain";
+export { Param } from "./params/param";
+export { Plugin } from "./plugin";
+export { Host, HostFormat, Setup } from "./setup";
+export { AudioFileProperty, FileProperty } from "./state/file";
+export { Property } from "./state/property";
+export { SavedState } from "./state/saved-state";
+export { BoolProperty, BytesProperty, FloatProperty, IntProperty, StringProperty } from "./state/values";
+export { Transport } from "./transport";

@@ -16,6 +16,8 @@ export interface Toolchain {
 
 export interface LinkRequest extends Toolchain {
   wasm: Uint8Array;
+  /** Exports that the shim never calls. Code that only they reach is not compiled. */
+  unusedExports?: string[];
   /** Folders of `c-shim/` to compile besides `runtime`. Their headers are on the include path. */
   shimFolders?: string[];
   /** More headers and `.c` files, by name. */
@@ -57,7 +59,7 @@ export async function linkNative(request: LinkRequest): Promise<Uint8Array> {
   const files = { ...runtime, ...(await readFolders(request.shimFolders ?? [])), ...request.generated };
   const moduleKey = digest(
     request.wasm,
-    JSON.stringify([version, flags, runtime, sdkPackage.dependencies.wabt, TRANSLATION]),
+    JSON.stringify([version, flags, runtime, sdkPackage.dependencies.wabt, TRANSLATION, request.unusedExports]),
   );
   const linkFlags = [
     ...["-shared", "-Wl,--version-script=exports.map,--gc-sections,--as-needed,-z,now"],
@@ -69,7 +71,7 @@ export async function linkNative(request: LinkRequest): Promise<Uint8Array> {
     const cc = (...args: string[]): Promise<unknown> =>
       run(compiler, [...flags, "-I.", ...args], { cwd: folder, maxBuffer: 1 << 26 }).catch(explainFailure);
     try {
-      await translateToC(request.wasm, folder);
+      await translateToC(request.wasm, folder, request.unusedExports ?? []);
       for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
       await writeFile(join(folder, "exports.map"), `{ global: ${request.exported.join("; ")}; local: *; };`);
       const object = await cached(moduleKey, async () => {

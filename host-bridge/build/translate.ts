@@ -12,7 +12,7 @@ export const TRANSLATION = 1;
  * Turns a module into `module.c` and `module.h` in `folder`, for the runtime in `c-shim/runtime`. An export `name`
  * becomes `w2c_pw_name`. The edits rely on the exact output of the pinned wasm2c, and fail if it has another shape.
  */
-export async function translateToC(wasm: Uint8Array, folder: string): Promise<void> {
+export async function translateToC(wasm: Uint8Array, folder: string, unusedExports: string[]): Promise<void> {
   await writeFile(join(folder, "module.wasm"), wasm);
   const wasm2c = createRequire(import.meta.url).resolve("wabt/bin/wasm2c");
   await promisify(execFile)(process.execPath, [wasm2c, "module.wasm", "-n", "pw", "-o", "module.c"], { cwd: folder });
@@ -24,12 +24,18 @@ export async function translateToC(wasm: Uint8Array, folder: string): Promise<vo
   if (!memory || bodyStart < 0) throw new PlugwrightError("wasm2c's output has an unknown shape.");
 
   const prelude = source.slice(0, bodyStart).replace(/^(#define (?:SIMD_)?FORCE_READ\w*\(var\)).*$/gm, "$1");
-  const body = adaptFunctions(source.slice(bodyStart).replaceAll(`instance->${memory}`, "instance->memory"));
+  const functions = source
+    .slice(bodyStart)
+    .replaceAll(`instance->${memory}`, "instance->memory")
+    .replace(EXPORT, (wrapper, name: string) => (unusedExports.includes(name) ? "" : wrapper));
+  const body = adaptFunctions(functions);
   const environment = header.includes("struct w2c_env") ? ", NULL" : "";
   const start = `#define PW_MODULE_INSTANTIATE(instance) wasm2c_pw_instantiate(instance${environment})\n`;
   await writeFile(join(folder, "module.h"), header.replace(` ${memory};`, " memory;") + start);
   await writeFile(join(folder, "module.c"), `${prelude}#include "overrides.h"\n${body}`);
 }
+
+const EXPORT = /^\/\* export: '(\w+)' \*\/\n.*?^}\n/gms;
 
 /** `load(&memory, (u64)(base) + offset` with the three parts captured. */
 const ACCESS = /\b(\w+?)(?:_default32)?\(&instance->memory, \(u64\)\((\w+)\)(?: \+ (\d+)u?)?/g;

@@ -1,0 +1,93 @@
+import { decodeAudio } from "../../codecs";
+import { Channel } from "../../dsp/channel";
+import { EventRecord } from "../events";
+import { ValueType } from "./property";
+import { TextProperty } from "./text";
+
+const MAX_PATH_BYTES: i32 = 4096;
+
+class FilePropertyOptions {
+  id: string = "";
+  name: string = "";
+  /** What file pickers offer, such as ["txt", "scl"]. */
+  extensions: string[] = [];
+}
+
+/**
+ * A file that the project refers to. It is read before `prepare`, off the audio thread. Choosing another file makes a
+ * new instance of the plugin, which takes over with a crossfade. The path of a missing file is kept.
+ */
+export class FileProperty extends TextProperty {
+  /** The file's content. It is empty if there is no file. */
+  bytes: Uint8Array = new Uint8Array(0);
+  readonly extensions: string[];
+  /** @internal Whether the path is another than the one that this instance loaded. */
+  outdated: bool = false;
+
+  constructor(options: FilePropertyOptions) {
+    super(ValueType.Path, options.id, options.name, MAX_PATH_BYTES);
+    this.extensions = options.extensions;
+  }
+
+  /** The path, or "" for none. Allocates. */
+  get path(): string {
+    return this.readText();
+  }
+
+  /** [editor] Chooses another file. */
+  set path(path: string) {
+    this.writeText(path);
+    if (this.loadFailed) this.touch();
+  }
+
+  /** Whether there is a path whose file is missing or unreadable. */
+  @inline get failed(): bool {
+    return this.loadFailed;
+  }
+
+  /** @internal Takes the file's content, and returns what is wrong with it, or null. */
+  load(content: Uint8Array): string | null {
+    this.bytes = content;
+    return null;
+  }
+
+  /** @internal Choosing a missing file again tries it again. */
+  receive(event: EventRecord): bool {
+    const isLegal = super.receive(event);
+    if (isLegal && this.loadFailed) this.touch();
+    return isLegal;
+  }
+
+  protected touch(): void {
+    super.touch();
+    this.outdated = true;
+    this.loadFailed = false;
+  }
+}
+
+class AudioFilePropertyOptions {
+  id: string = "";
+  name: string = "";
+}
+
+/** A WAV, AIFF or FLAC file, decoded before `prepare`. Its `bytes` are not kept. */
+export class AudioFileProperty extends FileProperty {
+  /** The samples at the file's own rate. There are no channels if there is no file. */
+  channels: Channel[] = [];
+  sampleRate: f32 = 0;
+  frames: i32 = 0;
+
+  constructor(options: AudioFilePropertyOptions) {
+    super({ id: options.id, name: options.name, extensions: ["wav", "flac", "aif", "aiff", "aifc"] });
+  }
+
+  /** @internal */
+  load(content: Uint8Array): string | null {
+    const audio = decodeAudio(content);
+    if (audio.error) return audio.error;
+    this.channels = audio.channels;
+    this.sampleRate = audio.sampleRate;
+    this.frames = audio.frames;
+    return null;
+  }
+}

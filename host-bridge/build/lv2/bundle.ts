@@ -1,0 +1,77 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { resolveLayout } from "../../runtime/info.js";
+import { PluginInstance } from "../../runtime/plugin-instance.js";
+import { PluginModule } from "../../runtime/plugin-module.js";
+import { variantsOf } from "../../state/lv2-names.js";
+import { iri, resource, turtleDocument } from "../../state/turtle-syntax.js";
+import { editorBundlePart } from "../editor.js";
+import type { BuiltModule } from "../module.js";
+import { linkNative } from "../native.js";
+import { presetsBundlePart } from "../presets.js";
+import type { Project } from "../project.js";
+import { sdkRoot } from "../sdk.js";
+import type { BundleContext, BundlePart, NativeOptions } from "./bundle-part.js";
+import { configHeader } from "./config.js";
+import { type Limits, pluginTurtle, versionStatements } from "./plugin-turtle.js";
+import { portsOf } from "./ports.js";
+
+const UNUSED_EXPORTS = [
+  "describe",
+  "parameterToText",
+  "parameterFromText",
+  "parameterToNormalized",
+  "parameterFromNormalized",
+];
+
+/** The rate at which the latency's upper bound is taken. */
+const HIGHEST_RATE = 384_000;
+
+export function bundleContext(project: Project, built: BuiltModule, native: NativeOptions = {}): BundleContext {
+  const variants = variantsOf(built.info).map((variant) => ({ ...variant, ports: portsOf(built.info, variant) }));
+  return { project, built, variants, native };
+}
+
+/** The files of an LV2 bundle, by their path in it. */
+export async function makeBundle(context: BundleContext): Promise<BundlePart["files"]> {
+  const { built, variants, native } = context;
+  const limits = await measureLimits(built);
+  const [binary, ...parts] = await Promise.all([
+    linkNative({
+      wasm: built.dsp,
+      unusedExports: UNUSED_EXPORTS,
+      shimFolders: ["plugin"],
+      generated: { "config.h": configHeader(context) },
+      exported: ["lv2_descriptor"],
+      ...native,
+    }),
+    presetsBundlePart(context),
+    editorBundlePart(context),
+  ]);
+  const plugins = variants.map(({ uri }) =>
+    resource(iri(uri), [
+      ["a", "lv2:Plugin"],
+      ["lv2:binary", "<plugin.so>"],
+      ...versionStatements(built.info.version),
+      ["rdfs:seeAlso", "<plugin.ttl>"],
+    ]),
+  );
+  return {
+    "manifest.ttl": turtleDocument([...plugins, ...parts.flatMap(({ manifest }) => manifest)]),
+    "plugin.ttl": pluginTurtle(
+      context,
+      limits,
+      parts.flatMap(({ statements }) => statements ?? []),
+    ),
+    "plugin.so": binary,
+    "NOTICES.md": await readFile(join(sdkRoot, "NOTICES.md")),
+    ...Object.fromEntries(parts.flatMap(({ files }) => Object.entries(files))),
+  };
+}
+
+async function measureLimits({ bytes, info }: BuiltModule): Promise<Limits> {
+  const layout = resolveLayout(info.layouts[0]);
+  const options = { sampleRate: HIGHEST_RATE, layout, hostFrames: 1, format: "npm", offline: true } as const;
+  const instance = new PluginInstance(await PluginModule.fromBytes(bytes), options);
+  return { maxLatency: instance.maxLatency, queueBytes: instance.queueCapacity };
+}

@@ -1,0 +1,132 @@
+import { join } from "node:path";
+import { ABI_VERSION, SECTIONS } from "../runtime/abi.js";
+import { PlugwrightError, TrapError } from "../runtime/errors.js";
+import { type PluginInfo, resolveLayout } from "../runtime/info.js";
+import { PluginInstance } from "../runtime/plugin-instance.js";
+import { encodeManifest, PluginModule } from "../runtime/plugin-module.js";
+import { explainAllocation, inspectCallGraph } from "./call-graph.js";
+import { compile, CompileError } from "./compile.js";
+import { readDeclarations } from "./describe.js";
+import { buildEditorModule } from "./editor.js";
+import { makeLineTable } from "./line-table.js";
+import { readPresets } from "./presets.js";
+import type { Project } from "./project.js";
+import { withSections } from "./sections.js";
+import { withTimeLimit } from "./time-limit.js";
+
+/** A project as WebAssembly. */
+export interface BuiltModule {
+  info: PluginInfo;
+  /** The `.wasm` file, complete in itself. */
+  bytes: Uint8Array<ArrayBuffer>;
+  /** The two modules as compiled, for the native build. */
+  dsp: Uint8Array<ArrayBuffer>;
+  editor: Uint8Array<ArrayBuffer> | undefined;
+  /** The absolute paths of the files that it was made from. */
+  sources: string[];
+  /** Whether the DSP was unchanged, so that the compiler did not run. */
+  fromCache: boolean;
+}
+
+const ENTRY = "plugwright-dsp.ts";
+const LIBRARY_IMPORTS = ["abort", "seed", "trace"];
+const START_SECONDS = 20;
+
+function entrySource(version: string): string {
+  return `import AuthorsPlugin from "./plugin";
+import { Instance } from "plugwright/assembly/abi/instance";
+export * from "plugwright/assembly/abi/dsp";
+
+export function create(): void {
+  Instance.current = new Instance(new AuthorsPlugin(), "${version}");
+}
+`;
+}
+
+/** Compiles and checks a project. With `editor: false` the result has none, which is quicker and enough to render. */
+export async function buildModule(project: Project, options: { editor?: boolean } = {}): Promise<BuiltModule> {
+  const { folder, label, identity } = project;
+  const generated = { [ENTRY]: entrySource(identity.version) };
+  const compiled = await compile({ root: folder, entry: ENTRY, generated, inspect: inspectCallGraph }).catch(
+    (error: unknown) => Promise.reject(explainCompileError(error, label)),
+  );
+  if (compiled.findings.allocation.length > 0) {
+    const { place, problem } = explainAllocation(compiled.findings.allocation);
+    const [, file, line] = /^(.*):(\d+)$/.exec(place)!;
+    throw new CompileError(`${join(label, place)}: ${problem}`, { file, line: Number(line) });
+  }
+
+  const lines = { [SECTIONS.lines]: JSON.stringify(makeLineTable(compiled.wasm, compiled.sourceMap)) };
+  const midiInput = compiled.findings.overridesProcessMidi;
+  const info = { ...identity, midiInput, hasEditor: false } as PluginInfo;
+  const module = new PluginModule(new WebAssembly.Module(withSections(compiled.wasm, lines)), label, info);
+  tryOut(module, join(label, "plugin.ts"));
+
+  const presets = await readPresets(project, module);
+  info.presets = presets.presets;
+  const editor = project.wantsEditor && options.editor !== false ? await buildEditorModule(project, info) : undefined;
+  info.hasEditor = editor !== undefined;
+  const bytes = withSections(compiled.wasm, {
+    [SECTIONS.manifest]: encodeManifest({ abi: ABI_VERSION, info }),
+    ...lines,
+    ...(editor && { [SECTIONS.editor]: editor.wasm }),
+  });
+  const sources = [join(folder, "plugin.json"), ...compiled.sources, ...presets.sources, ...(editor?.sources ?? [])];
+  return {
+    info,
+    bytes,
+    dsp: compiled.wasm,
+    editor: editor?.wasm,
+    sources: [...new Set(sources)],
+    fromCache: compiled.fromCache,
+  };
+}
+
+function explainCompileError(error: unknown, label: string): unknown {
+  if (!(error instanceof CompileError)) return error;
+  if (!error.message.startsWith(ENTRY)) {
+    return new CompileError(
+      error.message.replace(/^(?=[^\s~].*?:\d+:\d+: )/gm, () => join(label, "/")),
+      error.location,
+    );
+  }
+  const remedy =
+    'its default export must be a class that extends Plugin and needs no arguments: "export default class MyPlugin extends Plugin"';
+  return new CompileError(`${join(label, "plugin.ts")}: ${remedy}.`, { file: "plugin.ts", line: 1 });
+}
+
+/** Fills in what the plugin declares, and prepares it once, so that a mistake shows here and not in a DAW. */
+function tryOut(module: PluginModule, file: string): void {
+  const foreign = WebAssembly.Module.imports(module.wasm).find(
+    (found) => found.module !== "env" || !LIBRARY_IMPORTS.includes(found.name),
+  );
+  if (foreign)
+    throw new PlugwrightError(
+      `${file}: it uses ${foreign.name}, which a DAW cannot offer. To print while developing, use trace().`,
+    );
+  try {
+    withTimeLimit(START_SECONDS, `${file}: constructing and preparing the plugin`, () => {
+      Object.assign(module.info, readDeclarations(module.create(), file));
+      const layout = resolveLayout(module.info.layouts[0]);
+      const instance = new PluginInstance(module, {
+        sampleRate: 48000,
+        layout,
+        hostFrames: 1,
+        format: "npm",
+        offline: true,
+      });
+      const { properties } = instance.saveState();
+      for (const { id, min = -Infinity, max = Infinity } of module.info.properties) {
+        const initial = properties[id]?.value;
+        if (typeof initial !== "number" || (initial >= min && initial <= max)) continue;
+        throw new PlugwrightError(
+          `${file}: property "${id}": initial (${initial}) must be from min (${min}) to max (${max}).`,
+        );
+      }
+    });
+  } catch (error) {
+    if (!(error instanceof TrapError)) throw error;
+    const location = error.file === undefined ? undefined : { file: error.file, line: error.line! };
+    throw new CompileError(`${file}: the plugin stopped while starting. ${error.message}`, location);
+  }
+}
