@@ -1,16 +1,90 @@
-import { AudioBlock, BoolParam, BusLayout, Channel, CompressorCurve, CrossfadeDelay, FloatParam, GainParam, gainToDb, OutputParam, ParamScale, PeakFollower, Plugin, Setup } from "plugwright/assembly";
+import {
+  AudioBlock,
+  BoolParam,
+  BusLayout,
+  Channel,
+  CompressorCurve,
+  CrossfadeDelay,
+  FloatParam,
+  GainParam,
+  gainToDb,
+  OutputParam,
+  ParamScale,
+  PeakFollower,
+  Plugin,
+  Setup,
+} from "plugwright/assembly";
 
 /** A feed-forward peak compressor. Both channels get the same gain, so the stereo image holds still. */
 export default class Compressor extends Plugin {
-  threshold: FloatParam = new FloatParam({ id: "threshold", name: "Threshold", unit: "dB", min: -60, max: 0, initial: -18, decimals: 1, smoothingMs: 30 });
-  ratio: FloatParam = new FloatParam({ id: "ratio", name: "Ratio", min: 1, max: 20, initial: 3, scale: ParamScale.Logarithmic, decimals: 1, smoothingMs: 30 });
-  knee: FloatParam = new FloatParam({ id: "knee", name: "Knee", unit: "dB", min: 0, max: 24, initial: 6, decimals: 1, smoothingMs: 30 });
-  attack: FloatParam = new FloatParam({ id: "attack", name: "Attack", unit: "ms", min: 0.05, max: 200, initial: 10, scale: ParamScale.Logarithmic });
-  release: FloatParam = new FloatParam({ id: "release", name: "Release", unit: "ms", min: 10, max: 2000, initial: 150, scale: ParamScale.Logarithmic });
-  lookAhead: FloatParam = new FloatParam({ id: "look_ahead", name: "Look-Ahead", unit: "ms", min: 0, max: 10, initial: 0 });
+  threshold: FloatParam = new FloatParam({
+    id: "threshold",
+    name: "Threshold",
+    unit: "dB",
+    min: -60,
+    max: 0,
+    initial: -18,
+    decimals: 1,
+    smoothingMs: 30,
+  });
+  ratio: FloatParam = new FloatParam({
+    id: "ratio",
+    name: "Ratio",
+    min: 1,
+    max: 20,
+    initial: 3,
+    scale: ParamScale.Logarithmic,
+    decimals: 1,
+    smoothingMs: 30,
+  });
+  knee: FloatParam = new FloatParam({
+    id: "knee",
+    name: "Knee",
+    unit: "dB",
+    min: 0,
+    max: 24,
+    initial: 6,
+    decimals: 1,
+    smoothingMs: 30,
+  });
+  attack: FloatParam = new FloatParam({
+    id: "attack",
+    name: "Attack",
+    unit: "ms",
+    min: 0.05,
+    max: 200,
+    initial: 10,
+    scale: ParamScale.Logarithmic,
+  });
+  release: FloatParam = new FloatParam({
+    id: "release",
+    name: "Release",
+    unit: "ms",
+    min: 10,
+    max: 2000,
+    initial: 150,
+    scale: ParamScale.Logarithmic,
+  });
+  lookAhead: FloatParam = new FloatParam({
+    id: "look_ahead",
+    name: "Look-Ahead",
+    unit: "ms",
+    min: 0,
+    max: 10,
+    initial: 0,
+  });
   sideChain: BoolParam = new BoolParam({ id: "side_chain", name: "Side-Chain" });
   makeup: GainParam = new GainParam({ id: "makeup", name: "Makeup", min: -12, max: 24, initial: 0 });
-  mix: FloatParam = new FloatParam({ id: "mix", name: "Mix", unit: "%", min: 0, max: 100, initial: 100, decimals: 0, smoothingMs: 20 });
+  mix: FloatParam = new FloatParam({
+    id: "mix",
+    name: "Mix",
+    unit: "%",
+    min: 0,
+    max: 100,
+    initial: 100,
+    decimals: 0,
+    smoothingMs: 20,
+  });
   level: OutputParam = new OutputParam({ id: "level", name: "Detector Level", unit: "dB", min: -60, max: 6 });
   reduction: OutputParam = new OutputParam({ id: "reduction", name: "Gain Reduction", unit: "dB", min: 0, max: 60 });
 

@@ -10,13 +10,46 @@ export class Band {
   gain: FloatParam | null;
   q: FloatParam;
 
-  constructor(id: string, readonly name: string, readonly type: FilterType, hz: f32) {
+  constructor(
+    id: string,
+    readonly name: string,
+    readonly type: FilterType,
+    hz: f32,
+  ) {
     const isCut = type == FilterType.HighPass || type == FilterType.LowPass;
     const isPeak = type == FilterType.Peak;
     this.enabled = new BoolParam({ id: id + "_on", name, initial: !isCut });
-    this.frequency = new FloatParam({ id: id + "_frequency", name: name + " Frequency", unit: "Hz", min: 20, max: 20000, initial: hz, scale: ParamScale.Logarithmic, smoothingMs: SMOOTHING_MS });
-    this.gain = isCut ? null : new FloatParam({ id: id + "_gain", name: name + " Gain", unit: "dB", min: -18, max: 18, initial: 0, decimals: 1, smoothingMs: SMOOTHING_MS });
-    this.q = new FloatParam({ id: id + "_q", name: name + " Q", min: isPeak ? 0.1 : 0.3, max: isPeak ? 16 : isCut ? 4 : 2, initial: isPeak ? 1 : 0.707, scale: ParamScale.Logarithmic, smoothingMs: SMOOTHING_MS });
+    this.frequency = new FloatParam({
+      id: id + "_frequency",
+      name: name + " Frequency",
+      unit: "Hz",
+      min: 20,
+      max: 20000,
+      initial: hz,
+      scale: ParamScale.Logarithmic,
+      smoothingMs: SMOOTHING_MS,
+    });
+    this.gain = isCut
+      ? null
+      : new FloatParam({
+          id: id + "_gain",
+          name: name + " Gain",
+          unit: "dB",
+          min: -18,
+          max: 18,
+          initial: 0,
+          decimals: 1,
+          smoothingMs: SMOOTHING_MS,
+        });
+    this.q = new FloatParam({
+      id: id + "_q",
+      name: name + " Q",
+      min: isPeak ? 0.1 : 0.3,
+      max: isPeak ? 16 : isCut ? 4 : 2,
+      initial: isPeak ? 1 : 0.707,
+      scale: ParamScale.Logarithmic,
+      smoothingMs: SMOOTHING_MS,
+    });
   }
 
   get changed(): bool {

@@ -1,4 +1,16 @@
-import { AudioBlock, BiquadCascade, Channel, Feed, FilterType, GainParam, gainToDb, OutputParam, PeakFollower, Plugin, Setup } from "plugwright/assembly";
+import {
+  AudioBlock,
+  BiquadCascade,
+  Channel,
+  Feed,
+  FilterType,
+  GainParam,
+  gainToDb,
+  OutputParam,
+  PeakFollower,
+  Plugin,
+  Setup,
+} from "plugwright/assembly";
 import { Band } from "./band";
 
 export default class Eq extends Plugin {
@@ -22,7 +34,8 @@ export default class Eq extends Plugin {
   private scratch!: Channel;
 
   prepare(setup: Setup): void {
-    for (let c = 0; c < setup.outputChannels; c++) this.filters.push(new BiquadCascade(setup.sampleRate, this.bands.length));
+    for (let c = 0; c < setup.outputChannels; c++)
+      this.filters.push(new BiquadCascade(setup.sampleRate, this.bands.length));
     this.meter = new PeakFollower(setup.sampleRate);
     this.scratch = new Channel(setup.maxFrames);
   }

@@ -1,4 +1,17 @@
-import { AllPassDelay, AudioBlock, Biquad, BusLayout, Channel, CrossfadeDelay, FeedbackDelayNetwork, FilterType, FloatParam, ParamScale, Plugin, Setup } from "plugwright/assembly";
+import {
+  AllPassDelay,
+  AudioBlock,
+  Biquad,
+  BusLayout,
+  Channel,
+  CrossfadeDelay,
+  FeedbackDelayNetwork,
+  FilterType,
+  FloatParam,
+  ParamScale,
+  Plugin,
+  Setup,
+} from "plugwright/assembly";
 
 const MAX_PRE_DELAY_MS: f32 = 250;
 const SMALLEST_MS: f32 = 25;
@@ -14,7 +27,8 @@ class Inlet {
   constructor(setup: Setup, diffusionMs: f32[]) {
     const framesPerMs = setup.sampleRate / 1000;
     const diffusers: AllPassDelay[] = [];
-    for (let i = 0; i < diffusionMs.length; i++) diffusers.push(new AllPassDelay(<i32>ceil(diffusionMs[i] * framesPerMs), 0.62));
+    for (let i = 0; i < diffusionMs.length; i++)
+      diffusers.push(new AllPassDelay(<i32>ceil(diffusionMs[i] * framesPerMs), 0.62));
     this.samples = new Channel(setup.maxFrames);
     this.preDelay = new CrossfadeDelay(<i32>(MAX_PRE_DELAY_MS * framesPerMs), setup.maxFrames, <i32>(30 * framesPerMs));
     this.lowCut = new Biquad(setup.sampleRate);
@@ -36,15 +50,95 @@ class Inlet {
 }
 
 export default class Reverb extends Plugin {
-  decay: FloatParam = new FloatParam({ id: "decay", name: "Decay", unit: "s", min: 0.3, max: 20, initial: 2, scale: ParamScale.Logarithmic, smoothingMs: 50 });
-  size: FloatParam = new FloatParam({ id: "size", name: "Size", unit: "%", min: 0, max: 100, initial: 60, decimals: 0 });
-  preDelay: FloatParam = new FloatParam({ id: "pre_delay", name: "Pre-Delay", unit: "ms", min: 0, max: MAX_PRE_DELAY_MS, initial: 10, scale: ParamScale.Skewed, center: 40 });
-  damping: FloatParam = new FloatParam({ id: "damping", name: "Damping", unit: "Hz", min: 2000, max: 16000, initial: 7000, scale: ParamScale.Logarithmic, smoothingMs: 50 });
-  trebleDecay: FloatParam = new FloatParam({ id: "treble_decay", name: "Treble Decay", unit: "%", min: 10, max: 100, initial: 40, decimals: 0, smoothingMs: 50 });
-  lowCut: FloatParam = new FloatParam({ id: "low_cut", name: "Low Cut", unit: "Hz", min: 20, max: 800, initial: 60, scale: ParamScale.Logarithmic, smoothingMs: 50 });
-  modulation: FloatParam = new FloatParam({ id: "modulation", name: "Modulation", unit: "%", min: 0, max: 100, initial: 25, decimals: 0, smoothingMs: 200 });
-  width: FloatParam = new FloatParam({ id: "width", name: "Width", unit: "%", min: 0, max: 100, initial: 100, decimals: 0, smoothingMs: 20 });
-  mix: FloatParam = new FloatParam({ id: "mix", name: "Mix", unit: "%", min: 0, max: 100, initial: 25, decimals: 0, smoothingMs: 20 });
+  decay: FloatParam = new FloatParam({
+    id: "decay",
+    name: "Decay",
+    unit: "s",
+    min: 0.3,
+    max: 20,
+    initial: 2,
+    scale: ParamScale.Logarithmic,
+    smoothingMs: 50,
+  });
+  size: FloatParam = new FloatParam({
+    id: "size",
+    name: "Size",
+    unit: "%",
+    min: 0,
+    max: 100,
+    initial: 60,
+    decimals: 0,
+  });
+  preDelay: FloatParam = new FloatParam({
+    id: "pre_delay",
+    name: "Pre-Delay",
+    unit: "ms",
+    min: 0,
+    max: MAX_PRE_DELAY_MS,
+    initial: 10,
+    scale: ParamScale.Skewed,
+    center: 40,
+  });
+  damping: FloatParam = new FloatParam({
+    id: "damping",
+    name: "Damping",
+    unit: "Hz",
+    min: 2000,
+    max: 16000,
+    initial: 7000,
+    scale: ParamScale.Logarithmic,
+    smoothingMs: 50,
+  });
+  trebleDecay: FloatParam = new FloatParam({
+    id: "treble_decay",
+    name: "Treble Decay",
+    unit: "%",
+    min: 10,
+    max: 100,
+    initial: 40,
+    decimals: 0,
+    smoothingMs: 50,
+  });
+  lowCut: FloatParam = new FloatParam({
+    id: "low_cut",
+    name: "Low Cut",
+    unit: "Hz",
+    min: 20,
+    max: 800,
+    initial: 60,
+    scale: ParamScale.Logarithmic,
+    smoothingMs: 50,
+  });
+  modulation: FloatParam = new FloatParam({
+    id: "modulation",
+    name: "Modulation",
+    unit: "%",
+    min: 0,
+    max: 100,
+    initial: 25,
+    decimals: 0,
+    smoothingMs: 200,
+  });
+  width: FloatParam = new FloatParam({
+    id: "width",
+    name: "Width",
+    unit: "%",
+    min: 0,
+    max: 100,
+    initial: 100,
+    decimals: 0,
+    smoothingMs: 20,
+  });
+  mix: FloatParam = new FloatParam({
+    id: "mix",
+    name: "Mix",
+    unit: "%",
+    min: 0,
+    max: 100,
+    initial: 25,
+    decimals: 0,
+    smoothingMs: 20,
+  });
 
   private inlets: Inlet[] = [];
   private network!: FeedbackDelayNetwork;
@@ -82,7 +176,8 @@ export default class Reverb extends Plugin {
     if (block.channels == 2) block.output(1).setMix(right, left, amounts);
 
     amounts.setScaled(this.mix.values, 0.01);
-    for (let c = 0; c < block.channels; c++) block.output(c).setMix(block.input(min(c, lastInput)), block.output(c), amounts);
+    for (let c = 0; c < block.channels; c++)
+      block.output(c).setMix(block.input(min(c, lastInput)), block.output(c), amounts);
   }
 
   /** The time to fall by 90 dB, after the pre-delay and the first pass. */

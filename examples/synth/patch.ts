@@ -36,23 +36,79 @@ export class EnvelopeParams {
 export class Patch {
   wave1: EnumParam = wave("osc1_wave", "Osc 1 Wave");
   wave2: EnumParam = wave("osc2_wave", "Osc 2 Wave");
-  interval: IntParam = new IntParam({ id: "osc2_interval", name: "Osc 2 Interval", unit: "st", min: -24, max: 24, initial: 0 });
-  detune: FloatParam = new FloatParam({ id: "osc2_detune", name: "Osc 2 Detune", unit: "ct", min: -50, max: 50, initial: 7, decimals: 1, smoothingMs: 20 });
+  interval: IntParam = new IntParam({
+    id: "osc2_interval",
+    name: "Osc 2 Interval",
+    unit: "st",
+    min: -24,
+    max: 24,
+    initial: 0,
+  });
+  detune: FloatParam = new FloatParam({
+    id: "osc2_detune",
+    name: "Osc 2 Detune",
+    unit: "ct",
+    min: -50,
+    max: 50,
+    initial: 7,
+    decimals: 1,
+    smoothingMs: 20,
+  });
   balance: FloatParam = percent("osc_mix", "Osc Mix", 40);
-  pulseWidth: FloatParam = new FloatParam({ id: "pulse_width", name: "Pulse Width", unit: "%", min: 5, max: 95, initial: 50, decimals: 0, smoothingMs: 20 });
+  pulseWidth: FloatParam = new FloatParam({
+    id: "pulse_width",
+    name: "Pulse Width",
+    unit: "%",
+    min: 5,
+    max: 95,
+    initial: 50,
+    decimals: 0,
+    smoothingMs: 20,
+  });
 
   /** The labels are in the order of `FilterType`. */
-  filterType: EnumParam = new EnumParam({ id: "filter_type", name: "Filter Type", labels: ["Low-Pass", "High-Pass", "Band-Pass"] });
-  cutoff: FloatParam = new FloatParam({ id: "cutoff", name: "Cutoff", unit: "Hz", min: 20, max: 20000, initial: 900, scale: ParamScale.Logarithmic, smoothingMs: 20 });
+  filterType: EnumParam = new EnumParam({
+    id: "filter_type",
+    name: "Filter Type",
+    labels: ["Low-Pass", "High-Pass", "Band-Pass"],
+  });
+  cutoff: FloatParam = new FloatParam({
+    id: "cutoff",
+    name: "Cutoff",
+    unit: "Hz",
+    min: 20,
+    max: 20000,
+    initial: 900,
+    scale: ParamScale.Logarithmic,
+    smoothingMs: 20,
+  });
   resonance: FloatParam = percent("resonance", "Resonance", 20);
-  sweep: FloatParam = new FloatParam({ id: "filter_sweep", name: "Filter Envelope", unit: "oct", min: -6, max: 6, initial: 2.5, decimals: 1, smoothingMs: 20 });
+  sweep: FloatParam = new FloatParam({
+    id: "filter_sweep",
+    name: "Filter Envelope",
+    unit: "oct",
+    min: -6,
+    max: 6,
+    initial: 2.5,
+    decimals: 1,
+    smoothingMs: 20,
+  });
   keyTracking: FloatParam = percent("key_tracking", "Key Tracking", 50);
 
   filterEnvelope: EnvelopeParams = new EnvelopeParams("filter", "Filter", 1200, 25);
   ampEnvelope: EnvelopeParams = new EnvelopeParams("amp", "Amp", 1500, 70);
 
   velocity: FloatParam = percent("velocity", "Velocity", 60);
-  glide: FloatParam = new FloatParam({ id: "glide", name: "Glide", unit: "ms", min: 0, max: 2000, initial: 0, scale: ParamScale.Skewed, center: 150 });
+  glide: FloatParam = new FloatParam({
+    id: "glide",
+    name: "Glide",
+    unit: "ms",
+    min: 0,
+    max: 2000,
+    initial: 0,
+    scale: ParamScale.Skewed,
+    center: 150,
+  });
 
   /** The filter's Q, from 0.707 to 16. */
   get q(): f32 {

@@ -1,4 +1,22 @@
-import { AudioBlock, BusLayout, Channel, EnumParam, FloatParam, GainParam, IntParam, Lfo, MidiKind, MidiMessage, OutputParam, ParamScale, Plugin, Ramp, Setup, VoiceAllocator, VoiceMode } from "plugwright/assembly";
+import {
+  AudioBlock,
+  BusLayout,
+  Channel,
+  EnumParam,
+  FloatParam,
+  GainParam,
+  IntParam,
+  Lfo,
+  MidiKind,
+  MidiMessage,
+  OutputParam,
+  ParamScale,
+  Plugin,
+  Ramp,
+  Setup,
+  VoiceAllocator,
+  VoiceMode,
+} from "plugwright/assembly";
 import { Patch, percent } from "./patch";
 import { SynthVoice, Workspace } from "./voice";
 
@@ -15,8 +33,25 @@ export default class Synth extends Plugin {
   mode: EnumParam = new EnumParam({ id: "mode", name: "Mode", labels: ["Poly", "Mono", "Legato"] });
   bendRange: IntParam = new IntParam({ id: "bend_range", name: "Bend Range", unit: "st", min: 0, max: 24, initial: 2 });
   /** The modulation wheel adds up to 50 cents. */
-  vibrato: FloatParam = new FloatParam({ id: "vibrato", name: "Vibrato", unit: "ct", min: 0, max: 100, initial: 0, decimals: 0, smoothingMs: 20 });
-  vibratoRate: FloatParam = new FloatParam({ id: "vibrato_rate", name: "Vibrato Rate", unit: "Hz", min: 0.2, max: 12, initial: 5.5, scale: ParamScale.Logarithmic });
+  vibrato: FloatParam = new FloatParam({
+    id: "vibrato",
+    name: "Vibrato",
+    unit: "ct",
+    min: 0,
+    max: 100,
+    initial: 0,
+    decimals: 0,
+    smoothingMs: 20,
+  });
+  vibratoRate: FloatParam = new FloatParam({
+    id: "vibrato_rate",
+    name: "Vibrato Rate",
+    unit: "Hz",
+    min: 0.2,
+    max: 12,
+    initial: 5.5,
+    scale: ParamScale.Logarithmic,
+  });
   spread: FloatParam = percent("spread", "Stereo Spread", 30);
   volume: GainParam = new GainParam({ id: "volume", name: "Volume", min: -60, max: 12, initial: 0, silentAtMin: true });
   sounding: OutputParam = new OutputParam({ id: "voices", name: "Voices", min: 0, max: <f32>VOICES });

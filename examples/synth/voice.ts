@@ -31,7 +31,10 @@ export class SynthVoice extends Voice {
   /** How far a glide is from `pitch`, in octaves. */
   private offset: Ramp = new Ramp();
 
-  constructor(private patch: Patch, private sampleRate: f32) {
+  constructor(
+    private patch: Patch,
+    private sampleRate: f32,
+  ) {
     super();
     this.filter = new StateVariableFilter(sampleRate);
     this.oscillator1 = new Oscillator(sampleRate);

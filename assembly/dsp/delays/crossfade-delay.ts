@@ -13,8 +13,15 @@ export class CrossfadeDelay {
   private readonly ring: Ring;
 
   /** `maxFrames` is the longest block. Allocates. */
-  constructor(readonly maxDelay: i32, private readonly maxFrames: i32, private readonly fadeFrames: i32) {
-    assert(maxDelay >= 0 && maxFrames > 0 && fadeFrames > 0, "a delay needs maxDelay ≥ 0, maxFrames > 0 and fadeFrames > 0");
+  constructor(
+    readonly maxDelay: i32,
+    private readonly maxFrames: i32,
+    private readonly fadeFrames: i32,
+  ) {
+    assert(
+      maxDelay >= 0 && maxFrames > 0 && fadeFrames > 0,
+      "a delay needs maxDelay ≥ 0, maxFrames > 0 and fadeFrames > 0",
+    );
     this.ring = new Ring(maxDelay + maxFrames, 4);
   }
 
@@ -28,7 +35,7 @@ export class CrossfadeDelay {
     assert(input.length <= this.maxFrames, "the block is longer than the delay's maxFrames");
     this.ring.write(input.data, input.length);
     let to = output.resize(input.length).data;
-    for (let left = input.length; left > 0; ) {
+    for (let left = input.length; left > 0;) {
       if (this.remaining == 0) {
         if (this.current == this.wanted) return this.ring.read(left + this.current, to, left);
         this.previous = this.current;
@@ -42,6 +49,7 @@ export class CrossfadeDelay {
     }
   }
 
+
   @inline private get wanted(): i32 {
     return limited(this.delay, 0, this.maxDelay);
   }
@@ -53,7 +61,11 @@ export class CrossfadeDelay {
       const remaining = f32x4.convert_i32x4_s(i32x4.sub(i32x4.splat(this.remaining - i), i32x4(1, 2, 3, 4)));
       const coming = v128.load(this.ring.addressOf(age - i + this.current));
       const going = v128.load(this.ring.addressOf(age - i + this.previous));
-      storeUpTo(to + bytesOf(i), bytesOf(frames - i), multiplyAdd(minus(going, coming), times(remaining, step), coming));
+      storeUpTo(
+        to + bytesOf(i),
+        bytesOf(frames - i),
+        multiplyAdd(minus(going, coming), times(remaining, step), coming),
+      );
     }
     this.remaining -= frames;
   }

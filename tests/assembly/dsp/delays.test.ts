@@ -85,7 +85,9 @@ test("a crossfade delay fades to each length in turn", () => {
   const output = make("faded", [10, 512, 400]).run(input, { changes: { 500: [9999], 600: [0] }, cuts: [512] });
   const [first, second] = [delayed(input, 10), delayed(input, 512)];
   const progress = (frame: number) => Math.min(Math.max((frame + 1) / 400, 0), 1);
-  const exact = input.map((x, i) => first[i] + (second[i] - first[i]) * progress(i - 500) + (x - second[i]) * progress(i - 900));
+  const exact = input.map(
+    (x, i) => first[i] + (second[i] - first[i]) * progress(i - 500) + (x - second[i]) * progress(i - 900),
+  );
   expect(largestError(output, exact)).toBeLessThan(1e-6);
   expect(firstDifference(output.subarray(1300), input.subarray(1300))).toBe(-1);
 });

@@ -157,12 +157,16 @@ class Delay extends Unit {
 class Faded extends Unit {
   it: CrossfadeDelay = new CrossfadeDelay(whole(1), MAX_FRAMES, whole(2));
   initial: i32 = whole(0);
-  block(): void { this.it.process(input, output); }
+  block(): void {
+    this.it.process(input, output);
+  }
   reset(): void {
     this.it.delay = this.initial;
     this.it.reset();
   }
-  change(): void { this.it.delay = whole(0); }
+  change(): void {
+    this.it.delay = whole(0);
+  }
 }
 
 /** A queue that starts with some silence in it. */
@@ -347,4 +351,6 @@ export function responseDb(hz: f32): f32 {
   return unit.responseDb(hz);
 }
 
-export function ringSeconds(): f32 { return (<Cascade>unit).it.ringSeconds; }
+export function ringSeconds(): f32 {
+  return (<Cascade>unit).it.ringSeconds;
+}
