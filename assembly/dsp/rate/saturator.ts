@@ -1,5 +1,5 @@
 import { Channel } from "../channel";
-import { bytesOf, first, flushed, loadUpTo, multiplyAdd, plus, splat, storeUpTo, within } from "../lanes";
+import { bytesOf, flushed, loadUpTo, minus, multiplyAdd, plus, splat, storeUpTo, within } from "../lanes";
 
 /**
  * The soft clipper y = x/√(1 + x²), with less aliasing than the plain curve.
@@ -10,6 +10,8 @@ import { bytesOf, first, flushed, loadUpTo, multiplyAdd, plus, splat, storeUpTo,
  */
 @final
 export class Saturator {
+  /** Moves the working point along the curve, which adds even harmonics. Silence still gives silence. */
+  bias: f32 = 0;
   private previous: f32 = 0;
 
   reset(): void {
@@ -18,28 +20,33 @@ export class Saturator {
 
   /** `output` may be `input`. */
   process(input: Channel, output: Channel): void {
-    const from = input.data;
-    const to = output.resize(input.length).data;
-    const bytes = bytesOf(input.length);
-    let before = splat(this.previous);
+    this.shape(input.data, output.resize(input.length).data, bytesOf(input.length));
+  }
+
+  /** Shapes one sample. */
+  next(sample: f32): f32 {
+    const at = memory.data(4);
+    store<f32>(at, sample);
+    this.shape(at, at, 4);
+    return load<f32>(at);
+  }
+
+  private shape(from: usize, to: usize, bytes: usize): void {
+    const bias = flushed(splat(this.bias));
+    const atRest = f32x4.div(bias, area(bias));
+    let input = splat(this.previous);
+    let before = plus(input, bias);
     let areaBefore = area(before);
     for (let i: usize = 0; i < bytes; i += 16) {
-      const now = flushed(within(loadUpTo(from + i, bytes - i), -1e6, 1e6));
+      input = flushed(within(loadUpTo(from + i, bytes - i), -1e6, 1e6));
+      const now = plus(input, bias);
       const areaNow = area(now);
       const mean = f32x4.div(plus(now, delayed(before, now)), plus(areaNow, delayed(areaBefore, areaNow)));
-      storeUpTo(to + i, bytes - i, mean);
+      storeUpTo(to + i, bytes - i, minus(mean, atRest));
       before = now;
       areaBefore = areaNow;
     }
-    this.previous = f32x4.extract_lane(before, 3);
-  }
-
-  /** One sample. */
-  next(sample: f32): f32 {
-    const before = splat(this.previous);
-    const now = flushed(within(splat(sample), -1e6, 1e6));
-    this.previous = first(now);
-    return first(plus(now, before)) / first(plus(area(now), area(before)));
+    this.previous = f32x4.extract_lane(input, 3);
   }
 }
 

@@ -1,14 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  db,
-  dft,
-  errorDb,
-  expectIndifferentToCuts,
-  firstDifference,
-  loadBlocks,
-  noise,
-  sine,
-} from "../spectral/blocks.js";
+import { db, firstDifference, noise } from "../measure.js";
+import { dft, errorDb, expectIndifferentToCuts, loadBlocks, tone } from "../spectral/blocks.js";
 
 const blocks = await loadBlocks();
 const { exports, run } = blocks;
@@ -22,8 +14,8 @@ describe.each([2, 4, 8, 16])("oversampling %i times", (factor) => {
     const stream = exports.newOversampler(factor, ROUND_TRIP);
     const response = run(stream, impulse(200));
     for (const cycles of sweep(0, 0.42)) expect(Math.abs(gainDb(response, cycles))).toBeLessThan(0.002);
-    const delayed = sine(800, 0.41, 200 - exports.latencyOf(stream));
-    expect(errorDb(run(stream, sine(1000, 0.41)).slice(200), delayed)).toBeLessThan(-70);
+    const delayed = tone(800, 0.41, 200 - exports.latencyOf(stream));
+    expect(errorDb(run(stream, tone(1000, 0.41)).slice(200), delayed)).toBeLessThan(-70);
   });
 
   test("keeps images 90 dB down", () => {
@@ -62,9 +54,19 @@ test("the saturator gives its curve's mean between neighbouring samples, by bloc
   const input = noise(999).map((x) => 20 * x ** 3);
   const area = (x = 0) => Math.hypot(1, x);
   const expected = Array.from(input, (x, i) => (area(x) - area(input[i - 1])) / (x - (input[i - 1] ?? 0)));
-  const output = run(exports.newSaturator(0), input);
+  const output = run(exports.newSaturator(0, 0), input);
   expect(errorDb(output, expected)).toBeLessThan(-130);
-  expect(firstDifference(run(exports.newSaturator(1), input), output)).toBe(-1);
-  expect(run(exports.newSaturator(0), [1e38, 1e38, -Infinity, -Infinity])[3]).toBe(-1);
-  expectIndifferentToCuts(blocks, exports.newSaturator(0), 999);
+  expect(firstDifference(run(exports.newSaturator(1, 0), input), output)).toBe(-1);
+  expect(run(exports.newSaturator(0, 0), [1e38, 1e38, -Infinity, -Infinity])[3]).toBe(-1);
+  expectIndifferentToCuts(blocks, exports.newSaturator(0, 0), 999);
+});
+
+test("a biased saturator is silent at rest, clips one side sooner, and ignores how blocks are cut", () => {
+  const stream = exports.newSaturator(0, 1);
+  expect(run(stream, new Float32Array(9))).toEqual(new Float32Array(9));
+  const [, high, , low] = run(stream, [1e4, 1e4, -1e4, -1e4]);
+  expect(high).toBeCloseTo(1 - Math.SQRT1_2, 5);
+  expect(low).toBeCloseTo(-1 - Math.SQRT1_2, 5);
+  exports.reset(stream);
+  expectIndifferentToCuts(blocks, stream, 999);
 });

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { db, errorDb, expectIndifferentToCuts, loadBlocks, noise, rms, sine } from "../spectral/blocks.js";
+import { db, noise, rms } from "../measure.js";
+import { errorDb, expectIndifferentToCuts, loadBlocks, tone } from "../spectral/blocks.js";
 
 const blocks = await loadBlocks();
 const { exports, get, put, run } = blocks;
@@ -20,14 +21,14 @@ describe.each([
 
   test("gives the same sine at the same time, with errors 95 dB down", () => {
     for (const hz of [0.01, 0.13, 0.31, 0.44].map((share) => share * lower)) {
-      const output = resample(sine(frames, hz / from), from, to);
+      const output = resample(tone(frames, hz / from), from, to);
       expect(output.length).toBe(Math.ceil((frames * to) / from));
-      expect(errorDb(middle(output), middle(sine(output.length, hz / to)))).toBeLessThan(-95);
+      expect(errorDb(middle(output), middle(tone(output.length, hz / to)))).toBeLessThan(-95);
     }
     expect(
       errorDb(
-        middle(resample(sine(frames, (0.45 * lower) / from), from, to)),
-        middle(sine(Math.ceil((frames * to) / from), (0.45 * lower) / to)),
+        middle(resample(tone(frames, (0.45 * lower) / from), from, to)),
+        middle(tone(Math.ceil((frames * to) / from), (0.45 * lower) / to)),
       ),
     ).toBeLessThan(db(10 ** (0.001 / 20) - 1));
   });
@@ -39,12 +40,12 @@ describe.each([
 
 test("what the new rate cannot hold is 95 dB down", () => {
   for (const hz of [22060, 22200, 23000, 30000, 47000]) {
-    expect(db(rms(middle(resample(sine(2000, hz / 96000), 96000, 44100))) * Math.SQRT2)).toBeLessThan(-95);
+    expect(db(rms(middle(resample(tone(2000, hz / 96000), 96000, 44100))) * Math.SQRT2)).toBeLessThan(-95);
   }
 });
 
 test("resampling agrees with sox", () => {
-  const input = sine(8000, 0.01).map((x, i) => 0.3 * x + 0.3 * Math.sin(2.4 * i));
+  const input = tone(8000, 0.01).map((x, i) => 0.3 * x + 0.3 * Math.sin(2.4 * i));
   const raw = (rate: string) => ["-t", "f32", "-c", "1", "-r", rate, "-"];
   const bytes = execFileSync("sox", [...raw("44100"), ...raw("48000"), "rate", "-v"], {
     input: new Uint8Array(input.buffer),
@@ -67,14 +68,14 @@ describe("SincInterpolator", () => {
 
   test.each([0.1, 0.5, 0.97, 1, 1.01, 1.5, 2, 5.3, 8, -1.2])("at speed %d, errors are 85 dB down", (speed) => {
     for (const cycles of [0.02, 0.2, 0.36].map((share) => share / Math.max(1, Math.abs(speed)))) {
-      const expected = sine(500, cycles * speed, 1000.25 / speed);
-      expect(errorDb(play(sine(6000, cycles), 1000.25, speed, 500), expected)).toBeLessThan(-85);
+      const expected = tone(500, cycles * speed, 1000.25 / speed);
+      expect(errorDb(play(tone(6000, cycles), 1000.25, speed, 500), expected)).toBeLessThan(-85);
     }
   });
 
   test.each([1.06, 1.5, 2, 7.9])("at speed %d, what would alias is 85 dB down", (speed) => {
     for (const cycles of [0.502 / speed, 0.52 / speed, 0.499]) {
-      expect(db(rms(play(sine(6000, cycles), 1000, speed, 500)) * Math.SQRT2)).toBeLessThan(-85);
+      expect(db(rms(play(tone(6000, cycles), 1000, speed, 500)) * Math.SQRT2)).toBeLessThan(-85);
     }
   });
 

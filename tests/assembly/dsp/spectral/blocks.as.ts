@@ -145,8 +145,12 @@ export function newOversampler(factor: i32, path: i32): Stream {
 
 class Saturating extends Stream {
   private saturator: Saturator = new Saturator();
-  constructor(private bySample: bool) {
+  constructor(
+    private bySample: bool,
+    bias: f32,
+  ) {
     super();
+    this.saturator.bias = bias;
   }
   process(block: Channel): Channel {
     if (this.bySample) for (let i = 0; i < block.length; i++) block[i] = this.saturator.next(block[i]);
@@ -157,8 +161,8 @@ class Saturating extends Stream {
     this.saturator.reset();
   }
 }
-export function newSaturator(bySample: bool): Stream {
-  return new Saturating(bySample);
+export function newSaturator(bySample: bool, bias: f32): Stream {
+  return new Saturating(bySample, bias);
 }
 
 class Resampling extends Stream {

@@ -1,7 +1,8 @@
-// Drives blocks.as.ts, and measures signals.
+// Drives blocks.as.ts.
 import fc from "fast-check";
 import { expect } from "vitest";
 import { type Engine, loadKernel } from "../../../../scripts/kernel.js";
+import { db, firstDifference, noise, rms, signal } from "../measure.js";
 
 export async function loadBlocks(engine: Engine = "v8") {
   const { exports, buffer } = await loadKernel("tests/assembly/dsp/spectral/blocks.as.ts", engine);
@@ -14,11 +15,11 @@ export async function loadBlocks(engine: Engine = "v8") {
   };
   /** Sends `input` through a stream in blocks whose lengths go round `cuts`. */
   const run = (stream: number, input: ArrayLike<number>, cuts = [256]) => {
-    const signal = put(input);
+    const channel = put(input);
     const blocks: Float32Array[] = [];
     for (let done = 0, i = 0; done < input.length; i++) {
       const frames = Math.min(cuts[i % cuts.length], input.length - done);
-      blocks.push(get(exports.process(stream, signal, done, frames)));
+      blocks.push(get(exports.process(stream, channel, done, frames)));
       done += frames;
     }
     return new Float32Array(Uint8Array.from(Buffer.concat(blocks.map((block) => new Uint8Array(block.buffer)))).buffer);
@@ -28,26 +29,14 @@ export async function loadBlocks(engine: Engine = "v8") {
 
 export type Blocks = Awaited<ReturnType<typeof loadBlocks>>;
 
-export function noise(frames: number, seed = 1): Float32Array {
-  let state = seed * 7919;
-  return Float32Array.from({ length: frames }, () => (state = (Math.imul(state, 1664525) + 1013904223) | 0) / 2 ** 31);
-}
-
-/** `cycles` is in cycles a sample. */
-export function sine(frames: number, cycles: number, start = 0): Float32Array {
-  return Float32Array.from({ length: frames }, (_, i) => Math.sin(2 * Math.PI * cycles * (i + start)));
-}
-
-export const db = (gain: number) => 20 * Math.log10(gain);
-
-export function rms(samples: ArrayLike<number>): number {
-  return Math.sqrt(Array.from(samples).reduce((sum, x) => sum + x * x, 0) / samples.length);
-}
+/** A sine of amplitude 1, with its frequency in cycles a sample and its start in samples. */
+export const tone = (frames: number, cycles: number, start = 0) =>
+  signal(frames, (i) => Math.sin(2 * Math.PI * cycles * (i + start)));
 
 /** The level of the difference in dB, relative to `expected`. */
 export function errorDb(actual: ArrayLike<number>, expected: ArrayLike<number>): number {
   expect(actual.length).toBe(expected.length);
-  return db(rms(Array.from(actual, (x, i) => x - expected[i])) / rms(expected));
+  return db(rms(signal(actual.length, (i) => actual[i] - expected[i])) / rms(Float32Array.from(expected)));
 }
 
 /** One term of the DFT, as real and imaginary parts, at any frequency in cycles a sample. */
@@ -60,18 +49,9 @@ export function dft(samples: ArrayLike<number>, cycles: number): [number, number
   return [real, imaginary];
 }
 
-/** The amplitude of a sine that has a whole number of periods in `samples`. */
-export const amplitude = (samples: ArrayLike<number>, cycles: number) =>
-  (2 * Math.hypot(...dft(samples, cycles))) / samples.length;
-
-/** The first frame at which the bits differ, or −1. */
-export function firstDifference(a: Float32Array, b: Float32Array): number {
-  return a.length === b.length ? a.findIndex((x, i) => !Object.is(x, b[i])) : Math.min(a.length, b.length);
-}
-
 /** A stream gives the same bits after a reset as when it was new, however the input is cut. */
 export function expectIndifferentToCuts({ exports, run }: Blocks, stream: number, frames: number): void {
-  const input = noise(frames, 5);
+  const input = noise(frames, 1, 5);
   const whole = run(stream, input);
   const lengths = fc.array(fc.oneof(fc.nat(9), fc.nat(256)), { maxLength: 8 });
   fc.assert(
@@ -85,5 +65,5 @@ export function expectIndifferentToCuts({ exports, run }: Blocks, stream: number
 
 /** Noise that fades from full scale, through the subnormals, to nothing at `frames` − `silence`. */
 export function fadingNoise(frames: number, silence: number): Float32Array {
-  return noise(frames, 3).map((x, i) => x * 10 ** ((-46 * i) / (frames - silence)));
+  return noise(frames, 1, 3).map((x, i) => x * 10 ** ((-46 * i) / (frames - silence)));
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { errorDb, expectIndifferentToCuts, loadBlocks, noise } from "./blocks.js";
+import { noise } from "../measure.js";
+import { errorDb, expectIndifferentToCuts, loadBlocks } from "./blocks.js";
 
 const blocks = await loadBlocks();
 const { exports, put, run } = blocks;
@@ -14,7 +15,7 @@ function directSum(response: Float32Array, input: Float32Array, frame: number): 
 test.each([1, 63, 64, 65, 129, 960, 961, 1473, 8128, 8129, 12225, 144000])(
   "a response of %i frames gives the direct sum, without latency",
   (length) => {
-    const [response, input] = [noise(length, 1), noise(length + 13000, 2)];
+    const [response, input] = [noise(length, 1, 1), noise(length + 13000, 1, 2)];
     const output = run(exports.newConvolver(put(response)), input, [100, 7, 5000]);
     const frames = Array.from({ length: 500 }, (_, i) => Math.floor((i * input.length) / 500));
     const expected = frames.map((frame) => directSum(response, input, frame));

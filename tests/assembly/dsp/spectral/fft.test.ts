@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { db, dft, errorDb, expectIndifferentToCuts, loadBlocks, noise, rms, sine } from "./blocks.js";
+import { db, noise, rms } from "../measure.js";
+import { dft, errorDb, expectIndifferentToCuts, loadBlocks, tone } from "./blocks.js";
 
 const blocks = await loadBlocks();
 const { exports, get, put, run } = blocks;
@@ -14,7 +15,7 @@ function someBins(bins: number, size: number): number[] {
 
 describe("FFT", () => {
   test.each([16, 32, 64, 128, 256, 512, 2048, 65536])("of %i complex values equals the DFT, and inverts", (size) => {
-    const [x, y] = [noise(size, 1), noise(size, 2)];
+    const [x, y] = [noise(size, 1, 1), noise(size, 1, 2)];
     const [real, imaginary] = [put(x), put(y)];
     exports.complexFFT(real, imaginary, 0);
     const bins = someBins(size, size);
@@ -90,7 +91,7 @@ describe("windows", () => {
 
 test("the analyzer reads the levels of the newest samples", () => {
   const amplitudes = zeros(513);
-  const newest = sine(1024, 100.5 / 1024).map((x) => 0.5 * x + 0.25);
+  const newest = tone(1024, 100.5 / 1024).map((x) => 0.5 * x + 0.25);
   exports.analyze(1024, FLAT_TOP, put([...noise(3333), ...newest]), amplitudes);
   const levels = get(amplitudes);
   expect(Math.abs(db(levels[100] / 0.5))).toBeLessThan(0.02);
@@ -128,8 +129,8 @@ describe("OverlapAdd", () => {
       gains((bin) => Number(bin < 64)),
     );
     expectIndifferentToCuts(blocks, stream, 2000);
-    expect(errorDb(run(stream, sine(2000, 0.05)).slice(600), sine(1400, 0.05, 600 - 256))).toBeLessThan(-100);
-    expect(db(rms(run(stream, sine(2000, 0.45)).slice(600)))).toBeLessThan(-100);
+    expect(errorDb(run(stream, tone(2000, 0.05)).slice(600), tone(1400, 0.05, 600 - 256))).toBeLessThan(-100);
+    expect(db(rms(run(stream, tone(2000, 0.45)).slice(600)))).toBeLessThan(-100);
   });
 
   test("refuses an overlap that cannot rebuild the signal", () => {

@@ -1,27 +1,17 @@
 // The LV2 shim flushes subnormals and V8 cannot, so they agree in bits and in speed only if none ever arises.
-import koffi from "koffi";
 import { expect, test } from "vitest";
-import { type Blocks, fadingNoise, firstDifference, loadBlocks, sine } from "./blocks.js";
+import { firstDifference, underflows } from "../measure.js";
+import { type Blocks, fadingNoise, loadBlocks, tone } from "./blocks.js";
 
 const [v8, native] = [await loadBlocks("v8"), await loadBlocks("native")];
 const fading = fadingNoise(80000, 40000);
-const inputs = [fading, fading.map((_, i) => 10 ** (-i / 800)), sine(80000, 0.125).map((x, i) => x * 10 ** (-i / 800))];
-
-const libm = koffi.load("libm.so.6");
-const FE_UNDERFLOW = process.arch === "x64" ? 16 : 8;
-
-/** Whether any operation of `work`, on this thread, had a result too small to be normal. */
-function underflows(work: () => unknown): boolean {
-  libm.func("int feclearexcept(int)")(FE_UNDERFLOW);
-  work();
-  return libm.func("int fetestexcept(int)")(FE_UNDERFLOW) !== 0;
-}
+const inputs = [fading, fading.map((_, i) => 10 ** (-i / 800)), tone(80000, 0.125).map((x, i) => x * 10 ** (-i / 800))];
 
 const streams: Record<string, (blocks: Blocks) => number> = {
   Convolver: ({ exports, put }) => exports.newConvolver(put(fadingNoise(30000, 0))),
   OverlapAdd: ({ exports, put }) => exports.newOverlapAdd(1024, 4, 1, put(new Float32Array(513).fill(0.5))),
   Oversampler: ({ exports }) => exports.newOversampler(16, 0),
-  Saturator: ({ exports }) => exports.newSaturator(0),
+  Saturator: ({ exports }) => exports.newSaturator(0, 0),
   Resampler: ({ exports }) => exports.newResampler(48000, 44100),
   SincInterpolator: ({ exports, put }) => exports.newPlayer(put(fading), 0, 1.37),
 };
