@@ -1,5 +1,5 @@
 import { Channel } from "../channel";
-import { Ring } from "../ring";
+import { Ring } from "../delays/ring";
 import { RealFFT } from "./fft";
 import { Spectrum } from "./spectrum";
 import { fillWindow, WindowShape } from "./windows";

@@ -1,7 +1,7 @@
 import { Channel } from "../channel";
 import { bytesOf, flushed, loadUpTo, narrowed, plus, storeUpTo } from "../lanes";
 import { Fir, FIR_STRIDE } from "../rate/fir";
-import { Ring } from "../ring";
+import { Ring } from "../delays/ring";
 import { Segment, TICK } from "./segment";
 
 

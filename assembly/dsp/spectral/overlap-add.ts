@@ -1,7 +1,7 @@
 import { Channel } from "../channel";
 import { bytesOf } from "../lanes";
 import { copyFlushed } from "../rate/history";
-import { Ring } from "../ring";
+import { Ring } from "../delays/ring";
 import { RealFFT } from "./fft";
 import { Spectrum } from "./spectrum";
 import { fillWindow, WindowShape } from "./windows";

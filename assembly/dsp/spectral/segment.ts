@@ -1,7 +1,7 @@
 import { Channel } from "../channel";
 import { bytesOf, flushed, minus, plus, splat, times } from "../lanes";
 import { copyFlushed } from "../rate/history";
-import { Ring } from "../ring";
+import { Ring } from "../delays/ring";
 import { productImaginary, productReal, storePhasors } from "./complex";
 import { FFTPasses } from "./passes";
 import { Spectrum } from "./spectrum";
