@@ -17,3 +17,8 @@ export {
   withAlpha,
 } from "./pixels";
 export { Rect } from "./rect";
+export { Compositor } from "./lighting/compositor";
+export { DirectionalLight, Light, Lighting, LightingPass } from "./lighting/lighting";
+export { Skybox } from "./lighting/skybox";
+export { Mipmap, MipmapQuality } from "./mipmap";
+export { resizeImage } from "./resize";

@@ -1,0 +1,250 @@
+// The kernels that halve an image. Each fills a rectangle of `target`, a vector of pixels at a time.
+import { Image } from "./image";
+import { RGBA8 } from "./pixels";
+import { Rect } from "./rect";
+import { evenLanes, loadChannels, oddLanes, roundToInt, storeChannels } from "./vectors";
+
+/** Q = (a + b + c + d + 2) >> 2 */
+export function reduceBox<Pixel>(target: Image<Pixel>, source: Image<Pixel>, rect: Rect): void {
+  const pitch = source.pitch;
+  const bytes = rect.width * sizeof<Pixel>();
+  for (let y = rect.top; y < rect.bottom; y++) {
+    let to = target.addressOf(rect.left, y);
+    let upper = source.addressOf(2 * rect.left, 2 * y);
+    let lower = upper + pitch;
+    const end = to + bytes;
+    for (; to + 32 <= end; to += 32, upper += 64, lower += 64) {
+      v128.store(to, box<Pixel>(v128.load(upper), v128.load(upper, 16), v128.load(lower), v128.load(lower, 16)));
+      const next = box<Pixel>(v128.load(upper, 32), v128.load(upper, 48), v128.load(lower, 32), v128.load(lower, 48));
+      v128.store(to, next, 16);
+    }
+    for (; to < end; to += 16, upper += 32, lower += 32) {
+      const last = box<Pixel>(v128.load(upper), v128.load(upper, 16), v128.load(lower), v128.load(lower, 16));
+      storeUpTo(to, end, last);
+    }
+  }
+}
+
+/** Averages of averages round up twice. The low bits that were lost tell when that gave one too many. */
+@inline
+function box<Pixel>(upper0: v128, upper1: v128, lower0: v128, lower1: v128): v128 {
+  if (sizeof<Pixel>() == 2) {
+    const first = i32x4.add(i32x4.extadd_pairwise_i16x8_u(upper0), i32x4.extadd_pairwise_i16x8_u(lower0));
+    const second = i32x4.add(i32x4.extadd_pairwise_i16x8_u(upper1), i32x4.extadd_pairwise_i16x8_u(lower1));
+    const half = i32x4.splat(2);
+    return i16x8.narrow_i32x4_u(i32x4.shr_u(i32x4.add(first, half), 2), i32x4.shr_u(i32x4.add(second, half), 2));
+  }
+  const a = evenLanes(upper0, upper1);
+  const b = oddLanes(upper0, upper1);
+  const c = evenLanes(lower0, lower1);
+  const d = oddLanes(lower0, lower1);
+  const upper = i8x16.avgr_u(a, b);
+  const lower = i8x16.avgr_u(c, d);
+  const excess = v128.and(v128.or(v128.xor(a, b), v128.xor(c, d)), v128.xor(upper, lower));
+  return i8x16.sub(i8x16.avgr_u(upper, lower), v128.and(excess, i8x16.splat(1)));
+}
+
+/** Stores the part of a vector that lies before `end`, which is an even number of bytes away. */
+@inline
+function storeUpTo(to: usize, end: usize, value: v128): void {
+  if (to + 16 <= end) v128.store(to, value);
+  else storePart(to, end, value);
+}
+
+function storePart(to: usize, end: usize, value: v128): void {
+  for (; to < end; to += 2) {
+    v128.store16_lane(to, value, 0);
+    value = v128.shuffle<u16>(value, value, 1, 2, 3, 4, 5, 6, 7, 0);
+  }
+}
+
+/** Q = (32 + Σ kᵢ·kⱼ·P(2x − 1 + i, 2y − 1 + j)) >> 6, with k = (1, 3, 3, 1) and P clamped to its edges. */
+export function reduceCubic<Pixel>(target: Image<Pixel>, source: Image<Pixel>, rect: Rect): void {
+  // Between these columns no tap leaves the source.
+  const left = max(rect.left, 1);
+  const right = max(min(rect.right, (source.width - 1) >> 1), left);
+  for (let y = rect.top; y < rect.bottom; y++) {
+    const row0 = source.addressOf(0, max(2 * y - 1, 0));
+    const row1 = source.addressOf(0, 2 * y);
+    const row2 = row1 + source.pitch;
+    const row3 = source.addressOf(0, min(2 * y + 2, source.height - 1));
+    const to = target.addressOf(0, y);
+    const skip = (2 * left - 1) * sizeof<Pixel>();
+    const start = to + left * sizeof<Pixel>();
+    const end = to + right * sizeof<Pixel>();
+    if (sizeof<Pixel>() == 4) cubicBytes(start, end, row0 + skip, row1 + skip, row2 + skip, row3 + skip);
+    else cubicWords(start, end, row0 + skip, row1 + skip, row2 + skip, row3 + skip);
+    if (rect.left < left) cubicAtEdge<Pixel>(to, 0, source.width, row0, row1, row2, row3);
+    if (right < rect.right) cubicAtEdge<Pixel>(to, right, source.width, row0, row1, row2, row3);
+  }
+}
+
+
+@inline
+function weigh16(a: v128, b: v128, c: v128, d: v128): v128 {
+  const inner = i16x8.add(b, c);
+  return i16x8.add(i16x8.add(i16x8.add(a, d), inner), i16x8.add(inner, inner));
+}
+
+/** The vertical sums of two neighbouring pixels. */
+@inline
+function columnPair(row0: usize, row1: usize, row2: usize, row3: usize): v128 {
+  return weigh16(v128.load8x8_u(row0), v128.load8x8_u(row1), v128.load8x8_u(row2), v128.load8x8_u(row3));
+}
+
+/** Two pixels from the six columns of three pairs. */
+@inline
+function acrossPairs(a: v128, b: v128, c: v128): v128 {
+  const sum = weigh16(
+    v128.shuffle<u64>(a, b, 0, 2),
+    v128.shuffle<u64>(a, b, 1, 3),
+    v128.shuffle<u64>(b, c, 0, 2),
+    v128.shuffle<u64>(b, c, 1, 3),
+  );
+  return i16x8.shr_u(i16x8.add(sum, i16x8.splat(32)), 6);
+}
+
+function cubicBytes(to: usize, end: usize, row0: usize, row1: usize, row2: usize, row3: usize): void {
+  let a = columnPair(row0, row1, row2, row3);
+  for (; to < end; to += 16, row0 += 32, row1 += 32, row2 += 32, row3 += 32) {
+    const b = weigh16(
+      v128.load8x8_u(row0, 8),
+      v128.load8x8_u(row1, 8),
+      v128.load8x8_u(row2, 8),
+      v128.load8x8_u(row3, 8),
+    );
+    const c = weigh16(
+      v128.load8x8_u(row0, 16),
+      v128.load8x8_u(row1, 16),
+      v128.load8x8_u(row2, 16),
+      v128.load8x8_u(row3, 16),
+    );
+    const d = weigh16(
+      v128.load8x8_u(row0, 24),
+      v128.load8x8_u(row1, 24),
+      v128.load8x8_u(row2, 24),
+      v128.load8x8_u(row3, 24),
+    );
+    const e = weigh16(
+      v128.load8x8_u(row0, 32),
+      v128.load8x8_u(row1, 32),
+      v128.load8x8_u(row2, 32),
+      v128.load8x8_u(row3, 32),
+    );
+    storeUpTo(to, end, i8x16.narrow_i16x8_u(acrossPairs(a, b, c), acrossPairs(c, d, e)));
+    a = e;
+  }
+}
+
+/** The horizontal sums for four pixels, of values less 32768 because the dot product is signed. */
+@inline
+function acrossWords(first: v128, second: v128, weight: i16): v128 {
+  const bias = i16x8.splat(-32768);
+  return i32x4.add(
+    i32x4.dot_i16x8_s(v128.xor(first, bias), i32x4.splat(weight * 0x30001)),
+    i32x4.dot_i16x8_s(v128.xor(second, bias), i32x4.splat(weight * 0x10003)),
+  );
+}
+
+
+@inline
+function roundWords(a: v128, b: v128, c: v128, d: v128): v128 {
+  return i32x4.shr_u(i32x4.add(i32x4.add(i32x4.add(a, b), i32x4.add(c, d)), i32x4.splat(64 * 32768 + 32)), 6);
+}
+
+function cubicWords(to: usize, end: usize, row0: usize, row1: usize, row2: usize, row3: usize): void {
+  for (; to < end; to += 16, row0 += 32, row1 += 32, row2 += 32, row3 += 32) {
+    const first = roundWords(
+      acrossWords(v128.load(row0), v128.load(row0, 4), 1),
+      acrossWords(v128.load(row1), v128.load(row1, 4), 3),
+      acrossWords(v128.load(row2), v128.load(row2, 4), 3),
+      acrossWords(v128.load(row3), v128.load(row3, 4), 1),
+    );
+    const second = roundWords(
+      acrossWords(v128.load(row0, 16), v128.load(row0, 20), 1),
+      acrossWords(v128.load(row1, 16), v128.load(row1, 20), 3),
+      acrossWords(v128.load(row2, 16), v128.load(row2, 20), 3),
+      acrossWords(v128.load(row3, 16), v128.load(row3, 20), 1),
+    );
+    storeUpTo(to, end, i16x8.narrow_i32x4_u(first, second));
+  }
+}
+
+function cubicAtEdge<Pixel>(to: usize, x: i32, width: i32, row0: usize, row1: usize, row2: usize, row3: usize): void {
+  let sum = i32x4.splat(32);
+  for (let i = 0; i < 4; i++) {
+    const at = min(max(2 * x - 1 + i, 0), width - 1) * sizeof<Pixel>();
+    const outer = i32x4.add(loadChannels<Pixel>(row0 + at), loadChannels<Pixel>(row3 + at));
+    const inner = i32x4.add(loadChannels<Pixel>(row1 + at), loadChannels<Pixel>(row2 + at));
+    const column = i32x4.add(outer, i32x4.mul(inner, i32x4.splat(3)));
+    sum = i32x4.add(sum, i32x4.mul(column, i32x4.splat(i == 0 || i == 3 ? 1 : 3)));
+  }
+  storeChannels<Pixel>(to + x * sizeof<Pixel>(), i32x4.shr_u(sum, 6));
+}
+
+/** Per source pixel α = A/255 and λ = (C/255)²·α, in f32 from left to right. Q = trunc(255·mean + 0.5) of each. */
+export function reduceAlphaCoverage(target: Image<RGBA8>, source: Image<RGBA8>, rect: Rect): void {
+  const pitch = source.pitch;
+  for (let y = rect.top; y < rect.bottom; y++) {
+    let upper = source.addressOf(2 * rect.left, 2 * y);
+    let lower = upper + pitch;
+    const end = target.addressOf(rect.right, y);
+    for (let to = target.addressOf(rect.left, y); to < end; to += 16, upper += 32, lower += 32) {
+      const upper0 = v128.load(upper);
+      const upper1 = v128.load(upper, 16);
+      const lower0 = v128.load(lower);
+      const lower1 = v128.load(lower, 16);
+      let result = v128.and(v128.or(v128.or(upper0, upper1), v128.or(lower0, lower1)), i32x4.splat(0xff000000));
+      if (v128.any_true(result)) {
+        result = coverage(
+          evenLanes(upper0, upper1),
+          oddLanes(upper0, upper1),
+          evenLanes(lower0, lower1),
+          oddLanes(lower0, lower1),
+        );
+      }
+      storeUpTo(to, end, result);
+    }
+  }
+}
+
+
+@inline
+function coverage(a: v128, b: v128, c: v128, d: v128): v128 {
+  const alphaA = unitAlpha(a);
+  const alphaB = unitAlpha(b);
+  const alphaC = unitAlpha(c);
+  const alphaD = unitAlpha(d);
+  let result = meanByte(alphaA, alphaB, alphaC, alphaD);
+  for (let shift = 16; shift >= 0; shift -= 8) {
+    const channel = meanByte(
+      linear(a, shift, alphaA),
+      linear(b, shift, alphaB),
+      linear(c, shift, alphaC),
+      linear(d, shift, alphaD),
+    );
+    result = v128.or(i32x4.shl(result, 8), channel);
+  }
+  return result;
+}
+
+
+@inline
+function unitAlpha(pixels: v128): v128 {
+  return f32x4.mul(f32x4.convert_i32x4_s(i32x4.shr_u(pixels, 24)), f32x4.splat(1.0 / 255));
+}
+
+
+@inline
+function linear(pixels: v128, shift: i32, alpha: v128): v128 {
+  const unit = f32x4.splat(1.0 / 255);
+  const value = f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(pixels, shift), i32x4.splat(255)));
+  return f32x4.mul(f32x4.mul(f32x4.mul(f32x4.mul(value, unit), value), unit), alpha);
+}
+
+
+@inline
+function meanByte(a: v128, b: v128, c: v128, d: v128): v128 {
+  const sum = f32x4.add(f32x4.add(f32x4.add(a, b), c), d);
+  return roundToInt(f32x4.floor(f32x4.add(f32x4.mul(sum, f32x4.splat(0.25 * 255)), f32x4.splat(0.5))));
+}
