@@ -1,9 +1,9 @@
 import { PlugwrightError } from "../runtime/errors.js";
+import { MAX_CHANNELS } from "../runtime/info.js";
 
 /** Planar audio: one array a channel, all of one length, with full scale at ±1. */
 export type Channels = Float32Array[];
 
-export const MAX_CHANNELS = 64;
 export const MAX_SAMPLE_RATE = 768_000;
 
 /** The frames that are moved at a time: a megabyte of samples, since each move has a fixed cost. */

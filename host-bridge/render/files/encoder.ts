@@ -1,13 +1,6 @@
 import { PlugwrightError } from "../../runtime/errors.js";
-import {
-  type Channels,
-  checkChannels,
-  checkRange,
-  chunkFrames,
-  frameCount,
-  MAX_CHANNELS,
-  MAX_SAMPLE_RATE,
-} from "../audio.js";
+import { MAX_CHANNELS } from "../../runtime/info.js";
+import { type Channels, checkChannels, checkRange, chunkFrames, frameCount, MAX_SAMPLE_RATE } from "../audio.js";
 import { channelViews, createCodec, prepareChannels } from "./codec.js";
 
 export type Container = "wav" | "flac";

@@ -14,9 +14,28 @@ const TICKS_PER_QUARTER = 9600;
 const MAX_DELTA = 0x0fffffff;
 const META_TEXT = 0x01;
 
+interface TimedMessage {
+  time: number;
+  data: ArrayLike<number>;
+}
+
+/** Adds a note-off at `time` for each note that has none. */
+export function endHangingNotes(events: readonly TimedMessage[], time: number): TimedMessage[] {
+  const held = new Uint32Array(16 * 128);
+  for (const { data } of events) {
+    const slot = (data[0] & 0x0f) * 128 + data[1];
+    if (data[0] >> 4 === 9 && data[2] > 0) held[slot]++;
+    else if (data[0] >> 5 === 4 && held[slot] > 0) held[slot]--;
+  }
+  const endings = [...held].flatMap((count, slot) =>
+    Array(count).fill({ time, data: [0x80 | (slot >> 7), slot & 127, 0] }),
+  );
+  return [...events, ...endings];
+}
+
 /** The bytes of a Standard MIDI File of format 0. Times are in seconds; a `tempoMap` begins at 0. */
 export function encodeMidi(
-  events: readonly { time: number; data: ArrayLike<number> }[],
+  events: readonly TimedMessage[],
   tempoMap: readonly TempoChange[] = [{ time: 0, tempo: DEFAULT_TEMPO, timeSignature: [4, 4] }],
 ): Uint8Array<ArrayBuffer> {
   const track: number[] = [];

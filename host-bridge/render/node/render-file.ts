@@ -1,0 +1,154 @@
+import { extname } from "node:path";
+import { PlugwrightError } from "../../runtime/errors.js";
+import type { AudioStream } from "../files/decoder.js";
+import { type Container, Encoder, type SampleFormat } from "../files/encoder.js";
+import type { Chain, RenderOptions, RenderSummary } from "../options.js";
+import { linksOf, type RenderStream, startRender, untilAborted } from "../render.js";
+import { inputName, openInput, readWholeInput } from "./input.js";
+import { openForeignOutput, openOutput, type Output, outputName } from "./output.js";
+import { nodePlatform } from "./platform.js";
+import { refuseOverwriting } from "./same-file.js";
+
+/** Each path may be "-", for standard input or output. */
+export interface FileOptions extends Omit<RenderOptions, "input" | "sideChain" | "midi"> {
+  input?: string;
+  sideChain?: string;
+  midi?: string | RenderOptions["midi"];
+  /** Its extension gives its format. Any but WAV and FLAC go through ffmpeg. */
+  output?: string;
+  midiOutput?: string;
+  /** Overrides the extension. */
+  container?: Container;
+  /** The narrowest that holds the input's samples by default, and "s24" without an input. */
+  format?: SampleFormat;
+  /** By default there is dither where the depth drops to 16 bits. */
+  dither?: boolean;
+}
+
+export interface FileSummary extends RenderSummary {
+  /** The largest magnitude of the output, before any clipping. */
+  peak: number;
+}
+
+const EXTENSIONS: Record<string, Container> = {
+  "": "wav",
+  ".wav": "wav",
+  ".wave": "wav",
+  ".bwf": "wav",
+  ".rf64": "wav",
+  ".flac": "flac",
+};
+
+/** What a path's extension asks for, or nothing where that is a job for ffmpeg. */
+export function containerOf(path: string): Container | undefined {
+  return EXTENSIONS[extname(path).toLowerCase()];
+}
+
+/** Every file that a render reads, as far as its options tell. */
+export function filesRead(chain: Chain, options: FileOptions): (string | undefined)[] {
+  const loaded = linksOf(chain, options).flatMap(({ plugin, properties, state }) =>
+    plugin.info.properties.flatMap(({ id, type }) =>
+      type === "path" ? [properties?.[id], state?.properties?.[id]?.value] : [],
+    ),
+  );
+  return [options.input, options.sideChain, options.midi, ...loaded].filter((path) => typeof path === "string");
+}
+
+/** Renders from files to files, in constant memory. Earlier files of the outputs' names outlive any failure. */
+export async function renderFile(chain: Chain, options: FileOptions): Promise<FileSummary> {
+  const { input, sideChain, midi, output, midiOutput, container, format, dither, ...rest } = options;
+  if (output === undefined && midiOutput === undefined) throw new PlugwrightError("There is no output to write.");
+  if (midiOutput !== undefined && !linksOf(chain, rest).some(({ plugin }) => plugin.info.midiOutput)) {
+    throw new PlugwrightError(`${outputName(midiOutput)}: no plugin here has a MIDI output.`);
+  }
+  refuseOverwriting(filesRead(chain, options), [output, midiOutput]);
+
+  const sources: AudioStream[] = [];
+  const targets: Output[] = [];
+  const wait = <Value>(work: Promise<Value>): Promise<Value> => untilAborted(work, rest.signal);
+  const read = async (path?: string): Promise<AudioStream | undefined> =>
+    path === undefined ? undefined : sources[sources.push(await wait(openInput(path))) - 1];
+  try {
+    const audio = await read(input);
+    const inputs = {
+      input: audio,
+      sideChain: await read(sideChain),
+      midi: typeof midi === "string" ? await wait(readWholeInput(midi)) : midi,
+    };
+    const stream = await startRender(
+      chain,
+      { ...rest, ...inputs },
+      nodePlatform,
+      typeof midi === "string" ? inputName(midi) : undefined,
+    );
+
+    const midiTarget = midiOutput === undefined ? undefined : targets[targets.push(await openOutput(midiOutput)) - 1];
+    let encoder: Encoder | undefined;
+    if (output === undefined) {
+      for await (const chunk of stream) void chunk;
+    } else {
+      const kind = container ?? containerOf(output);
+      const samples = format ?? defaultFormat(audio, kind);
+      encoder = createEncoder(stream, audio, output, { container: kind, format: samples, dither });
+      const target = await (kind ? openOutput(output) : openForeignOutput(output, ffmpegOptions(output, samples)));
+      targets.push(target);
+      await wait(target.write(encoder.header()));
+      for await (const chunk of stream) for (const bytes of encoder.encode(chunk)) await wait(target.write(bytes));
+      await wait(target.write(encoder.finish()));
+      await wait(target.close(encoder.header()));
+    }
+
+    const summary = stream.summary();
+    if (midiTarget) {
+      const { encodeMidi, endHangingNotes } = await import("../files/midi-writer.js");
+      await wait(
+        midiTarget.write(
+          encodeMidi(endHangingNotes(summary.midi, summary.frames / summary.sampleRate), summary.tempoMap),
+        ),
+      );
+      await midiTarget.close();
+    }
+    rest.signal?.throwIfAborted();
+    for (const target of targets) await target.commit();
+
+    const warnings = [...sources.flatMap((source) => source.warnings), ...summary.warnings];
+    if (encoder?.hasClipped) {
+      const decibels = (20 * Math.log10(encoder.peak)).toFixed(2);
+      warnings.push(
+        `${outputName(output!)}: the audio clipped, with a peak of +${decibels} dBFS. Lower it, or write f32.`,
+      );
+    }
+    return { ...summary, warnings, peak: encoder?.peak ?? 0 };
+  } finally {
+    await Promise.all(targets.map((target) => target.discard()));
+    for (const source of sources) source.close().catch(() => {});
+  }
+}
+
+function defaultFormat(input: AudioStream | undefined, container: Container | undefined): SampleFormat {
+  const bits = input?.bitDepth ?? 24;
+  return bits <= 16 ? "s16" : bits <= 24 || container === "flac" ? "s24" : "f32";
+}
+
+function createEncoder(
+  { channelCount, sampleRate, frames }: RenderStream,
+  input: AudioStream | undefined,
+  path: string,
+  {
+    container,
+    format,
+    dither = !(input && input.bitDepth <= 16),
+  }: Pick<FileOptions, "container" | "format" | "dither">,
+): Encoder {
+  if (channelCount === 0)
+    throw new PlugwrightError(`${outputName(path)}: the plugin gives no audio. Write its MIDI to a .mid file.`);
+  const channelMask = input?.channelCount === channelCount ? input.channelMask : 0;
+  return new Encoder(channelCount, { sampleRate, container, format, dither, channelMask }, frames);
+}
+
+/** Left to itself, ffmpeg writes these in 16 bits. */
+function ffmpegOptions(path: string, format: SampleFormat): string[] {
+  const extension = extname(path).toLowerCase();
+  if (/^\.(aif[fc]?|au|caf)$/.test(extension)) return ["-c:a", `pcm_${format}be`];
+  return extension === ".w64" ? ["-c:a", `pcm_${format}le`] : [];
+}
