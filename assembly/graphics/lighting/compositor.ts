@@ -1,5 +1,6 @@
 import { DirtyRects } from "../dirty-rects";
 import { Image } from "../image";
+import { Mipmap } from "../mipmap";
 import { DEFAULT_DEPTH, L16, L8, materialPixel, RGBA8 } from "../pixels";
 import { Rect } from "../rect";
 import { ChangeTracker } from "./changes";
@@ -49,6 +50,16 @@ export class Compositor {
   private isResized: bool = false;
   private area: Rect = new Rect();
   private reach: Rect = new Rect();
+
+  /** The pyramid that spreads the glow, to read. Level 0 is `diffuse`. */
+  get diffuseMap(): Mipmap<RGBA8> {
+    return this.glow.pyramid;
+  }
+
+  /** The pyramid that finds hollows, to read. Level 0 is `depth`. */
+  get depthMap(): Mipmap<L16> {
+    return this.shader.surroundings.pyramid;
+  }
 
   /** Starts again with black, level maps of up to 8192 pixels a side, at a scale from 0.25 to 8. Allocates. */
   resize(width: i32, height: i32, scale: f32 = 1): void {

@@ -16,7 +16,7 @@ import { LevelWeights } from "./level-weights";
 export class Glow {
   /** From the sum of the levels to light. */
   amount: f32 = 0;
-  private pyramid: Mipmap<RGBA8> = new Mipmap<RGBA8>();
+  readonly pyramid: Mipmap<RGBA8> = new Mipmap<RGBA8>();
   private weights: LevelWeights = new LevelWeights(5);
   /** By level, from 1. */
   private levels: GlowLevel[] = [];

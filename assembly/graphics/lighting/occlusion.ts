@@ -25,7 +25,7 @@ const RUN: i32 = 16;
 export class Surroundings {
   /** What `readStrip` gives. */
   readonly strip: Image<L16> = new Image<L16>();
-  private pyramid: Mipmap<L16> = new Mipmap<L16>();
+  readonly pyramid: Mipmap<L16> = new Mipmap<L16>();
   private weights: LevelWeights = new LevelWeights(SPAN);
   /** By level, from 1. */
   private sums: Padded<L16>[] = [];

@@ -32,7 +32,7 @@ export class Shader {
   private heights: Padded<L16>;
   private surface: SurfaceReader;
   private shadows: Shadows;
-  private surroundings: Surroundings;
+  readonly surroundings: Surroundings;
   private samples: StaticArray<v128> = new StaticArray<v128>(((BATCH + 2 * BLOCK) * SAMPLE) / 16);
   /** For each block of a batch, whether it is lit at its corners. */
   private plain: StaticArray<bool> = new StaticArray<bool>(BATCH);
@@ -106,7 +106,7 @@ export class Shader {
         const isPlain = this.isSmooth(load<RGBA8>(this.material.addressOf(x, top))) && surface.isPlain(x, top);
         if (isPlain) surface.readCorners(end, x, top);
         else surface.readPixels(end, x, top);
-        end += <usize>(isPlain ? SAMPLE : 2 * BLOCK * SAMPLE);
+        end += samplesBytes(isPlain);
         unchecked((plain[blocks++] = isPlain));
       }
 
@@ -118,7 +118,7 @@ export class Shader {
         const isPlain = unchecked(plain[i]);
         if (isPlain) spreadGains(light, sample);
         else packGains(light, sample);
-        sample += <usize>(isPlain ? SAMPLE : 2 * BLOCK * SAMPLE);
+        sample += samplesBytes(isPlain);
         const isShaded = coefficients.has(LightingPass.Shadow) && (!isPlain || this.shadows.mayFallOn(left, top));
         if (isShaded) this.shadows.cast(left, top);
         this.applyGains(light, left, top, isShaded);
@@ -181,6 +181,12 @@ export class Shader {
       colors += colorPitch;
     }
   }
+}
+
+/** The room that a block takes in a batch. */
+@inline
+function samplesBytes(isPlain: bool): i32 {
+  return isPlain ? SAMPLE : 2 * BLOCK * SAMPLE;
 }
 
 /** Four pixels as four reds, four greens and so on. */
