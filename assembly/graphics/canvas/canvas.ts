@@ -211,13 +211,12 @@ export class Canvas {
     return this.addArc(x, y, radiusX, radiusY, 0, 2 * Mathf.PI).closePath();
   }
 
-  /** The first and last chords are short, so that a stroke's caps lie square to the arc. */
   private addArc(x: f32, y: f32, radiusX: f32, radiusY: f32, start: f32, sweep: f32): Canvas {
     const path = this.openPath();
     const map = this.state.transform;
-    const steps = arcSteps(max(abs(radiusX), abs(radiusY)) * map.stretch, sweep) + 1;
+    const steps = arcSteps(max(abs(radiusX), abs(radiusY)) * map.stretch, sweep);
     for (let i = 0; i <= steps; i++) {
-      const part = min<f32>(max<f32>((<f32>i - 0.5) / <f32>(steps - 1), 0), 1);
+      const part = <f32>i / <f32>steps;
       const px = x + radiusX * Mathf.cos(start + sweep * part);
       const py = y + radiusY * Mathf.sin(start + sweep * part);
       path.lineTo(map.x(px, py), map.y(px, py), i > 0 && i < steps);

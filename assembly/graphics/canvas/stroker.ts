@@ -98,6 +98,13 @@ export class Stroker {
     const at = this.corner(tip);
     let dx = before == tip ? fallback : at.x - this.corner(before).x;
     let dy = at.y - this.corner(before).y;
+    if (before != tip && this.corner(before).smooth) {
+      // The chords of a curve turn steadily, so its tangent at the tip is half a turn past the last one.
+      const near = this.corner(before);
+      const far = this.corner(min(max(2 * before - tip, 0), this.count - 1));
+      dx += (dx - (near.x - far.x)) / 2;
+      dy += (dy - (near.y - far.y)) / 2;
+    }
     const length = magnitude(dx, dy);
     dx /= length;
     dy /= length;

@@ -27,9 +27,11 @@ export function setText(index: i32, length: i32): void {
   texts[index] = String.UTF16.decodeUnsafe(changetype<usize>(letters), length * 2);
 }
 
-/** The address that the next small object gets. */
-export function nextAllocation(): usize {
-  return changetype<usize>(new Rect());
+/** Where the next object would go. It moves with every allocation, since nothing is ever collected here. */
+export function nextAddress(bytes: i32): usize {
+  const address = heap.alloc(bytes);
+  heap.free(address);
+  return address;
 }
 
 export function chooseFont(text: i32): void {
