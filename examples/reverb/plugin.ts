@@ -30,7 +30,7 @@ class Inlet {
     for (let i = 0; i < diffusionMs.length; i++)
       diffusers.push(new AllPassDelay(<i32>ceil(diffusionMs[i] * framesPerMs), 0.62));
     this.samples = new Channel(setup.maxFrames);
-    this.preDelay = new CrossfadeDelay(<i32>(MAX_PRE_DELAY_MS * framesPerMs), setup.maxFrames, <i32>(30 * framesPerMs));
+    this.preDelay = new CrossfadeDelay(<i32>(MAX_PRE_DELAY_MS * framesPerMs), setup.maxFrames, <i32>(framesPerMs * 30));
     this.lowCut = new Biquad(setup.sampleRate);
     this.diffusers = diffusers;
   }

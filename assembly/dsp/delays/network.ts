@@ -23,13 +23,18 @@ import { Math4 } from "../math";
 /** Every delay is longer than this many frames, so a whole chunk is computed before its input is known. */
 @inline const CHUNK: i32 = 32;
 
+
 @inline const CHUNK_BYTES: i32 = 4 * CHUNK;
 /** Delays are fixed-point numbers of frames, with this many bits after the point. */
 @inline const FRACTION_BITS: i32 = 12;
 
+
 @inline const ONE_FRAME: i32 = 1 << FRACTION_BITS;
+/** The most that a delay moves in four frames, which bends the pitch by half a semitone. */
+@inline const MAX_SLOPE: i32 = ONE_FRAME / 8;
 /** How many samples from the start of a line are repeated after its end. This also keeps lines in different cache sets. */
 @inline const OVERHANG: i32 = 16;
+
 
 @inline const MAX_MODULATION_MS: f32 = 2;
 
@@ -47,10 +52,12 @@ class Quad {
   slopes: v128;
   phases: v128;
   lows: v128;
+  lowGains: v128;
+  trebleGains: v128;
 }
 
 
-@inline const QUAD_BYTES: i32 = 64;
+@inline const QUAD_BYTES: i32 = 96;
 
 /**
  * The tail of a reverb: sixteen modulated delay lines, fed back through a Hadamard matrix, with stereo in and out. The
@@ -74,13 +81,14 @@ export class FeedbackDelayNetwork {
 
   private readonly mask: i32;
   private readonly lines: Channel;
-  private readonly quads: Channel = new Channel(LINES * 4);
+  private readonly quads: Channel = new Channel((LINES / 4) * (QUAD_BYTES / 4));
   /** A chunk of each line. */
   private readonly taps: Channel = new Channel(LINES * CHUNK);
   /** Chunks of the left and right inputs, then of the outputs. */
   private readonly ports: Channel = new Channel(4 * CHUNK);
   private head: i32 = 0;
   private used: i32 = CHUNK;
+  private inputGain: f32 = 0;
   private isFresh: bool = true;
 
   /** Allocates. */
@@ -147,11 +155,13 @@ export class FeedbackDelayNetwork {
       // A quarter makes the Hadamard matrix orthogonal. Gains stop at −144 dB, to keep their products normal.
       const gains = scaled(Math4.exp2(f32x4.pmax(scaled(frames, loss), splat(-24))), 0.25);
       const trebleGains = scaled(Math4.exp2(f32x4.pmax(scaled(frames, trebleLoss), splat(-24))), 0.25);
-      absorb(quad, this.taps.data + line * CHUNK_BYTES, pole, minus(gains, trebleGains), trebleGains);
+      const lowGains = times(minus(gains, trebleGains), minus(splat(1), pole));
+      absorb(quad, this.taps.data + line * CHUNK_BYTES, pole, lowGains, trebleGains);
     }
     // A pass through a line of the mean length keeps this much power, and the input makes up the rest.
     const kept = first(Math4.exp2(splat(2 * loss * 0.6 * size)));
-    this.feedBack(sqrt<f32>((1 - kept) / max<f32>(kept, 0.25)));
+    this.scaleInputs(sqrt<f32>((1 - kept) / max<f32>(kept, 0.25)));
+    this.feedBack();
     this.used = 0;
     this.isFresh = false;
   }
@@ -166,7 +176,7 @@ export class FeedbackDelayNetwork {
     const targets = i32x4.trunc_sat_f32x4_s(scaled(f32x4.pmax(frames, splat(<f32>(CHUNK + 2))), <f32>ONE_FRAME));
     if (this.isFresh) quad.delays = targets;
     const slopes = i32x4.shr_s(i32x4.sub(targets, quad.delays), 3);
-    quad.slopes = i32x4.min_s(i32x4.max_s(slopes, i32x4.splat(-ONE_FRAME / 2)), i32x4.splat(ONE_FRAME / 2));
+    quad.slopes = i32x4.min_s(i32x4.max_s(slopes, i32x4.splat(-MAX_SLOPE)), i32x4.splat(MAX_SLOPE));
   }
 
   /** Reads a chunk of a line. Four frames share their whole delay, and their fractions may stray just past it. */
@@ -175,10 +185,12 @@ export class FeedbackDelayNetwork {
     const mask = this.mask;
     const slope = load<i32>(lane, offsetof<Quad>("slopes"));
     const spread = scaled(f32x4(-1.5, -0.5, 0.5, 1.5), <f32>slope / (4 * <f32>ONE_FRAME));
-    let delay = load<i32>(lane, offsetof<Quad>("delays"));
+    const start = load<i32>(lane, offsetof<Quad>("delays"));
+    store<i32>(lane, start + (CHUNK / 4) * slope, offsetof<Quad>("delays"));
+    // In the middle of each four frames.
+    let delay = start + ((5 * slope) >> 3);
     let undelayed = this.head - 2;
     for (let to = this.taps.data + line * CHUNK_BYTES, end = to + CHUNK_BYTES; to < end; to += 16, undelayed += 4) {
-      delay += slope;
       const at = samples + bytesOf((undelayed - (delay >> FRACTION_BITS)) & mask);
       const t = multiplyAdd(
         f32x4.convert_i32x4_s(i32x4.splat(delay & (ONE_FRAME - 1))),
@@ -186,12 +198,24 @@ export class FeedbackDelayNetwork {
         spread,
       );
       v128.store(to, cubic(v128.load(at, 12), v128.load(at, 8), v128.load(at, 4), v128.load(at), t));
+      delay += slope;
     }
-    store<i32>(lane, delay, offsetof<Quad>("delays"));
+  }
+
+  /** Ramps the gain of the last chunk's input. */
+  @inline private scaleInputs(gain: f32): void {
+    const slope = splat((gain - this.inputGain) / <f32>CHUNK);
+    let gains = multiplyAdd(slope, f32x4(1, 2, 3, 4), splat(this.inputGain));
+    for (let at = this.ports.data, end = at + CHUNK_BYTES; at < end; at += 16) {
+      v128.store(at, times(v128.load(at), gains));
+      v128.store(at, times(v128.load(at, CHUNK_BYTES), gains), CHUNK_BYTES);
+      gains = multiplyAdd(slope, splat(4), gains);
+    }
+    this.inputGain = gain;
   }
 
   /** The second half of the matrix, across the quads. Two of its rows are the outputs. */
-  private feedBack(inputGain: f32): void {
+  private feedBack(): void {
     const lineBytes = this.lineBytes;
     const lines = this.lines.data;
     const ports = this.ports.data;
@@ -199,7 +223,7 @@ export class FeedbackDelayNetwork {
       const from = this.taps.data + lane * CHUNK_BYTES;
       const to = lines + lane * lineBytes + bytesOf(this.head);
       const port = ports + (lane & 1) * CHUNK_BYTES;
-      const gain = splat(lane == 2 ? -inputGain : inputGain);
+      const sign = splat(lane == 2 ? -1 : 1);
       for (let i: usize = 0; i < <usize>CHUNK_BYTES; i += 16) {
         const a = v128.load(from + i),
           b = v128.load(from + i, 4 * CHUNK_BYTES);
@@ -207,7 +231,7 @@ export class FeedbackDelayNetwork {
           d = v128.load(from + i, 12 * CHUNK_BYTES);
         const row1 = plus(minus(a, b), minus(c, d));
         const row2 = minus(plus(a, b), plus(c, d));
-        const input = times(v128.load(port + i), gain);
+        const input = times(v128.load(port + i), sign);
         v128.store(to + i, flushed(plus(plus(plus(a, b), plus(c, d)), input)));
         v128.store(to + i + 4 * lineBytes, flushed(plus(row1, input)));
         v128.store(to + i + 8 * lineBytes, flushed(plus(row2, input)));
@@ -225,11 +249,14 @@ export class FeedbackDelayNetwork {
 }
 
 /**
- * Gives four lines' chunks their loss, y = trebleGain·x + extraGain·lowPass(x), and the first half of the matrix. The
- * filters run with a line in each lane, between two transpositions.
+ * Gives four lines' chunks their loss, y = trebleGain·x + lowGain·x/(1 − pole·z⁻¹), and the first half of the matrix.
+ * The filters run with a line in each lane, between two transpositions. The gains ramp to their ends.
  */
-function absorb(quad: Quad, taps: usize, pole: v128, extraGains: v128, trebleGains: v128): void {
-  const lowGains = times(extraGains, minus(splat(1), pole));
+function absorb(quad: Quad, taps: usize, pole: v128, lowEnds: v128, trebleEnds: v128): void {
+  let lowGains = quad.lowGains;
+  let trebleGains = quad.trebleGains;
+  const lowSteps = scaled(minus(lowEnds, lowGains), 4 / <f32>CHUNK);
+  const trebleSteps = scaled(minus(trebleEnds, trebleGains), 4 / <f32>CHUNK);
   let lows = quad.lows;
   for (const end = taps + CHUNK_BYTES; taps < end; taps += 16) {
     const a = v128.load(taps),
@@ -245,6 +272,8 @@ function absorb(quad: Quad, taps: usize, pole: v128, extraGains: v128, trebleGai
     const low2 = multiplyAdd(low1, pole, x2);
     const low3 = multiplyAdd(low2, pole, x3);
     lows = flushed(low3);
+    lowGains = plus(lowGains, lowSteps);
+    trebleGains = plus(trebleGains, trebleSteps);
     const y0 = multiplyAdd(low0, lowGains, times(x0, trebleGains)),
       y1 = multiplyAdd(low1, lowGains, times(x1, trebleGains));
     const y2 = multiplyAdd(low2, lowGains, times(x2, trebleGains)),
@@ -259,4 +288,6 @@ function absorb(quad: Quad, taps: usize, pole: v128, extraGains: v128, trebleGai
     v128.store(taps, minus(minus(p, q), minus(r, s)), 3 * CHUNK_BYTES);
   }
   quad.lows = lows;
+  quad.lowGains = lowEnds;
+  quad.trebleGains = trebleEnds;
 }
