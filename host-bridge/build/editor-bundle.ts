@@ -1,0 +1,81 @@
+import { EditorInstance } from "../runtime/editor.js";
+import { stateKeyPrefix } from "../state/lv2-names.js";
+import { iri, literal, node, resource, turtleDocument } from "../state/turtle-syntax.js";
+import type { BundleContext, BundlePart } from "./lv2/bundle-part.js";
+import { cString } from "./lv2/config.js";
+import type { PortRole } from "./lv2/ports.js";
+import { linkNative } from "./native.js";
+
+function editorUri({ built }: BundleContext): string {
+  return `${built.info.uri}#editor`;
+}
+
+/** The editor as part of a bundle: an X11UI in a binary of its own. */
+export async function editorBundlePart(context: BundleContext): Promise<BundlePart> {
+  const wasm = context.built.editor;
+  if (!wasm) return { files: {}, manifest: [] };
+  const binary = await linkNative({
+    wasm,
+    shimFolders: ["editor"],
+    generated: { "editor-plugin.h": editorHeader(context) },
+    exported: ["lv2ui_descriptor"],
+    libraries: ["X11"],
+    ...context.native,
+  });
+  const { minWidth, minHeight, maxWidth, maxHeight } = new EditorInstance(await WebAssembly.compile(wasm)).status;
+  const uri = iri(editorUri(context));
+  return {
+    files: { "editor.so": binary, "editor.ttl": editorTurtle(context, minWidth < maxWidth || minHeight < maxHeight) },
+    manifest: [
+      resource(uri, [
+        ["a", "ui:X11UI"],
+        ["ui:binary", "<editor.so>"],
+        ["rdfs:seeAlso", "<editor.ttl>"],
+      ]),
+    ],
+    statements: [["ui:ui", uri]],
+  };
+}
+
+function editorTurtle(context: BundleContext, isResizable: boolean): string {
+  const features = ["urid:map", "log:log", "opts:options", "ui:parent", "ui:touch", "ui:requestValue"];
+  const notifications = context.variants.flatMap(({ uri, ports }) =>
+    ports
+      .filter(({ role }) => role === "eventsOut")
+      .map(({ symbol }) =>
+        node([
+          ["ui:plugin", iri(uri)],
+          ["lv2:symbol", literal(symbol)],
+          ["ui:protocol", "atom:eventTransfer"],
+        ]),
+      ),
+  );
+  return turtleDocument([
+    resource(iri(editorUri(context)), [
+      ["lv2:requiredFeature", "ui:idleInterface"],
+      // Ardour looks for noUserResize among the optional features only.
+      ["lv2:optionalFeature", [...features, ...(isResizable ? [] : ["ui:noUserResize"])]],
+      ["lv2:extensionData", ["ui:idleInterface", "ui:showInterface", "opts:interface"]],
+      ["opts:supportedOption", ["ui:scaleFactor", "ui:windowTitle"]],
+      ["ui:portNotification", notifications],
+    ]),
+  ]);
+}
+
+/** `editor-plugin.h`, which tells the shim of this plugin. */
+function editorHeader(context: BundleContext): string {
+  const { info } = context.built;
+  const layouts = context.variants.map(({ uri, ports }) => {
+    const index = (wanted: PortRole): number => ports.findIndex(({ role }) => role === wanted);
+    return `{${cString(uri)}, ${ports.length - info.parameters.length}, ${index("eventsIn")}, ${index("eventsOut")}}`;
+  });
+  // C has no empty arrays.
+  const properties = [...info.properties.map(({ id }) => cString(stateKeyPrefix(info.uri) + id)), '""'];
+  return `#define PW_EDITOR_URI ${cString(editorUri(context))}
+#define PW_PLUGIN_NAME ${cString(info.name)}
+#define PW_RECORDS_URI ${cString("urn:plugwright:Events")}
+#define PW_EDITOR_LAYOUTS ${layouts.join(", ")}
+#define PW_PROPERTY_URIS ${properties.join(", ")}
+#define PW_PARAM_COUNT ${info.parameters.length}U
+`;
+}
