@@ -37,7 +37,7 @@ function blendVector<Pixel>(target: usize, source: usize, opacity: usize): v128 
   const under = v128.load(target);
   return sizeof<Pixel>() == 4
     ? blendBytes(over, under, v128.load32_zero(opacity))
-    : blendWords(over, under, v128.load8x8_u(opacity));
+    : blendWords(over, under, i16x8.extend_low_i8x16_u(v128.load64_zero(opacity)));
 }
 
 

@@ -1,7 +1,8 @@
 import { Image } from "./image";
 import { RGBA8 } from "./pixels";
 import { Rect } from "./rect";
-import { reduceAlphaCoverage, reduceBox, reduceCubic } from "./reduce";
+import { reduceBox, reduceCubic } from "./reduce";
+import { reduceAlphaCoverage } from "./reduce-coverage";
 import { loadFloats, mulAdd } from "./vectors";
 
 /** How a level of a `Mipmap` is made from the one below. */

@@ -1,8 +1,7 @@
 // The kernels that halve an image. Each fills a rectangle of `target`, a vector of pixels at a time.
 import { Image } from "./image";
-import { RGBA8 } from "./pixels";
 import { Rect } from "./rect";
-import { evenLanes, loadChannels, oddLanes, roundToInt, storeChannels } from "./vectors";
+import { evenLanes, highBytes, loadChannels, lowBytes, oddLanes, storeChannels, storeUpTo } from "./vectors";
 
 /** Q = (a + b + c + d + 2) >> 2 */
 export function reduceBox<Pixel>(target: Image<Pixel>, source: Image<Pixel>, rect: Rect): void {
@@ -44,20 +43,6 @@ function box<Pixel>(upper0: v128, upper1: v128, lower0: v128, lower1: v128): v12
   return i8x16.sub(i8x16.avgr_u(upper, lower), v128.and(excess, i8x16.splat(1)));
 }
 
-/** Stores the part of a vector that lies before `end`, which is an even number of bytes away. */
-@inline
-function storeUpTo(to: usize, end: usize, value: v128): void {
-  if (to + 16 <= end) v128.store(to, value);
-  else storePart(to, end, value);
-}
-
-function storePart(to: usize, end: usize, value: v128): void {
-  for (; to < end; to += 2) {
-    v128.store16_lane(to, value, 0);
-    value = v128.shuffle<u16>(value, value, 1, 2, 3, 4, 5, 6, 7, 0);
-  }
-}
-
 /** Q = (32 + Σ kᵢ·kⱼ·P(2x − 1 + i, 2y − 1 + j)) >> 6, with k = (1, 3, 3, 1) and P clamped to its edges. */
 export function reduceCubic<Pixel>(target: Image<Pixel>, source: Image<Pixel>, rect: Rect): void {
   // Between these columns no tap leaves the source.
@@ -80,59 +65,58 @@ export function reduceCubic<Pixel>(target: Image<Pixel>, source: Image<Pixel>, r
 }
 
 
+/** a + 3b + 3c + d in 16 bits. */
 @inline
-function weigh16(a: v128, b: v128, c: v128, d: v128): v128 {
-  const inner = i16x8.add(b, c);
-  return i16x8.add(i16x8.add(i16x8.add(a, d), inner), i16x8.add(inner, inner));
+function weigh(a: v128, b: v128, c: v128, d: v128): v128 {
+  return i16x8.add(i16x8.add(a, d), i16x8.mul(i16x8.add(b, c), i16x8.splat(3)));
 }
 
-/** The vertical sums of two neighbouring pixels. */
+/** The vertical sums of red and blue, for four columns. */
 @inline
-function columnPair(row0: usize, row1: usize, row2: usize, row3: usize): v128 {
-  return weigh16(v128.load8x8_u(row0), v128.load8x8_u(row1), v128.load8x8_u(row2), v128.load8x8_u(row3));
+function evenSums(a: v128, b: v128, c: v128, d: v128): v128 {
+  return weigh(lowBytes(a), lowBytes(b), lowBytes(c), lowBytes(d));
 }
 
-/** Two pixels from the six columns of three pairs. */
+/** The vertical sums of green and alpha. */
 @inline
-function acrossPairs(a: v128, b: v128, c: v128): v128 {
-  const sum = weigh16(
-    v128.shuffle<u64>(a, b, 0, 2),
-    v128.shuffle<u64>(a, b, 1, 3),
-    v128.shuffle<u64>(b, c, 0, 2),
-    v128.shuffle<u64>(b, c, 1, 3),
-  );
-  return i16x8.shr_u(i16x8.add(sum, i16x8.splat(32)), 6);
+function oddSums(a: v128, b: v128, c: v128, d: v128): v128 {
+  return weigh(highBytes(a), highBytes(b), highBytes(c), highBytes(d));
+}
+
+/** Four pixels, in 64ths, from ten columns: the last two of `before`, and eight more. */
+@inline
+function across(before: v128, first: v128, second: v128): v128 {
+  const left = v128.shuffle<u64>(before, first, 1, 2);
+  const middle = v128.shuffle<u64>(first, second, 1, 2);
+  const sum = weigh(evenLanes(left, middle), oddLanes(left, middle), evenLanes(first, second), oddLanes(first, second));
+  return i16x8.add(sum, i16x8.splat(32));
 }
 
 function cubicBytes(to: usize, end: usize, row0: usize, row1: usize, row2: usize, row3: usize): void {
-  let a = columnPair(row0, row1, row2, row3);
+  let a = v128.load64_splat(row0);
+  let b = v128.load64_splat(row1);
+  let c = v128.load64_splat(row2);
+  let d = v128.load64_splat(row3);
+  let evenBefore = evenSums(a, b, c, d);
+  let oddBefore = oddSums(a, b, c, d);
   for (; to < end; to += 16, row0 += 32, row1 += 32, row2 += 32, row3 += 32) {
-    const b = weigh16(
-      v128.load8x8_u(row0, 8),
-      v128.load8x8_u(row1, 8),
-      v128.load8x8_u(row2, 8),
-      v128.load8x8_u(row3, 8),
-    );
-    const c = weigh16(
-      v128.load8x8_u(row0, 16),
-      v128.load8x8_u(row1, 16),
-      v128.load8x8_u(row2, 16),
-      v128.load8x8_u(row3, 16),
-    );
-    const d = weigh16(
-      v128.load8x8_u(row0, 24),
-      v128.load8x8_u(row1, 24),
-      v128.load8x8_u(row2, 24),
-      v128.load8x8_u(row3, 24),
-    );
-    const e = weigh16(
-      v128.load8x8_u(row0, 32),
-      v128.load8x8_u(row1, 32),
-      v128.load8x8_u(row2, 32),
-      v128.load8x8_u(row3, 32),
-    );
-    storeUpTo(to, end, i8x16.narrow_i16x8_u(acrossPairs(a, b, c), acrossPairs(c, d, e)));
-    a = e;
+    a = v128.load(row0, 8);
+    b = v128.load(row1, 8);
+    c = v128.load(row2, 8);
+    d = v128.load(row3, 8);
+    const evenFirst = evenSums(a, b, c, d);
+    const oddFirst = oddSums(a, b, c, d);
+    a = v128.load(row0, 24);
+    b = v128.load(row1, 24);
+    c = v128.load(row2, 24);
+    d = v128.load(row3, 24);
+    const evenSecond = evenSums(a, b, c, d);
+    const oddSecond = oddSums(a, b, c, d);
+    const even = across(evenBefore, evenFirst, evenSecond);
+    const odd = across(oddBefore, oddFirst, oddSecond);
+    evenBefore = evenSecond;
+    oddBefore = oddSecond;
+    storeUpTo(to, end, v128.or(i16x8.shr_u(even, 6), v128.and(i16x8.shl(odd, 2), i16x8.splat(-256))));
   }
 }
 
@@ -182,69 +166,3 @@ function cubicAtEdge<Pixel>(to: usize, x: i32, width: i32, row0: usize, row1: us
   storeChannels<Pixel>(to + x * sizeof<Pixel>(), i32x4.shr_u(sum, 6));
 }
 
-/** Per source pixel α = A/255 and λ = (C/255)²·α, in f32 from left to right. Q = trunc(255·mean + 0.5) of each. */
-export function reduceAlphaCoverage(target: Image<RGBA8>, source: Image<RGBA8>, rect: Rect): void {
-  const pitch = source.pitch;
-  for (let y = rect.top; y < rect.bottom; y++) {
-    let upper = source.addressOf(2 * rect.left, 2 * y);
-    let lower = upper + pitch;
-    const end = target.addressOf(rect.right, y);
-    for (let to = target.addressOf(rect.left, y); to < end; to += 16, upper += 32, lower += 32) {
-      const upper0 = v128.load(upper);
-      const upper1 = v128.load(upper, 16);
-      const lower0 = v128.load(lower);
-      const lower1 = v128.load(lower, 16);
-      let result = v128.and(v128.or(v128.or(upper0, upper1), v128.or(lower0, lower1)), i32x4.splat(0xff000000));
-      if (v128.any_true(result)) {
-        result = coverage(
-          evenLanes(upper0, upper1),
-          oddLanes(upper0, upper1),
-          evenLanes(lower0, lower1),
-          oddLanes(lower0, lower1),
-        );
-      }
-      storeUpTo(to, end, result);
-    }
-  }
-}
-
-
-@inline
-function coverage(a: v128, b: v128, c: v128, d: v128): v128 {
-  const alphaA = unitAlpha(a);
-  const alphaB = unitAlpha(b);
-  const alphaC = unitAlpha(c);
-  const alphaD = unitAlpha(d);
-  let result = meanByte(alphaA, alphaB, alphaC, alphaD);
-  for (let shift = 16; shift >= 0; shift -= 8) {
-    const channel = meanByte(
-      linear(a, shift, alphaA),
-      linear(b, shift, alphaB),
-      linear(c, shift, alphaC),
-      linear(d, shift, alphaD),
-    );
-    result = v128.or(i32x4.shl(result, 8), channel);
-  }
-  return result;
-}
-
-
-@inline
-function unitAlpha(pixels: v128): v128 {
-  return f32x4.mul(f32x4.convert_i32x4_s(i32x4.shr_u(pixels, 24)), f32x4.splat(1.0 / 255));
-}
-
-
-@inline
-function linear(pixels: v128, shift: i32, alpha: v128): v128 {
-  const unit = f32x4.splat(1.0 / 255);
-  const value = f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(pixels, shift), i32x4.splat(255)));
-  return f32x4.mul(f32x4.mul(f32x4.mul(f32x4.mul(value, unit), value), unit), alpha);
-}
-
-
-@inline
-function meanByte(a: v128, b: v128, c: v128, d: v128): v128 {
-  const sum = f32x4.add(f32x4.add(f32x4.add(a, b), c), d);
-  return roundToInt(f32x4.floor(f32x4.add(f32x4.mul(sum, f32x4.splat(0.25 * 255)), f32x4.splat(0.5))));
-}

@@ -96,3 +96,29 @@ export function packWords(low: v128, high: v128): v128 {
 export function mixQ15(a: v128, b: v128, amount: v128): v128 {
   return i16x8.add(a, i16x8.q15mulr_sat_s(i16x8.sub(b, a), amount));
 }
+
+@inline
+export function lowBytes(x: v128): v128 {
+  return v128.and(x, i16x8.splat(255));
+}
+
+
+@inline
+export function highBytes(x: v128): v128 {
+  return i16x8.shr_u(x, 8);
+}
+
+/** Stores the part of a vector that lies before `end`, which is an even number of bytes away. */
+@inline
+export function storeUpTo(to: usize, end: usize, value: v128): void {
+  if (to + 16 <= end) v128.store(to, value);
+  else storePart(to, end, value);
+}
+
+function storePart(to: usize, end: usize, value: v128): void {
+  for (; to < end; to += 2) {
+    v128.store16_lane(to, value, 0);
+    value = v128.shuffle<u16>(value, value, 1, 2, 3, 4, 5, 6, 7, 0);
+  }
+}
+

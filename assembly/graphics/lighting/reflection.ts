@@ -1,5 +1,5 @@
 // What samples see of the skybox. R = E − 2(E·N)N picks a point of the picture; roughness and variance pick its blur.
-import { byteOf, evenLanes, mixQ15, mulAdd, oddLanes, roundToInt, toFloat } from "../vectors";
+import { byteOf, evenLanes, highBytes, lowBytes, mixQ15, mulAdd, oddLanes, roundToInt, toFloat } from "../vectors";
 import {
   BLUE,
   EYE_X,
@@ -162,18 +162,6 @@ function fraction(position: v128): v128 {
 @inline
 function loadPairs(first: usize, second: usize): v128 {
   return v128.shuffle<u64>(v128.load64_zero(first), v128.load64_zero(second), 0, 2);
-}
-
-
-@inline
-function lowBytes(texels: v128): v128 {
-  return v128.and(texels, i16x8.splat(255));
-}
-
-
-@inline
-function highBytes(texels: v128): v128 {
-  return i16x8.shr_u(texels, 8);
 }
 
 /** Four bytes under weights that sum to 256, in 128ths. */

@@ -86,15 +86,15 @@ export class SurfaceReader {
         sample < end;
         sample += SAMPLE, at += pitch, material += materialPitch
       ) {
-        const a = v128.load16x4_u(at - down - across);
-        const b = v128.load16x4_u(at - down);
-        const c = v128.load16x4_u(at - down + across);
-        const d = v128.load16x4_u(at - across);
-        const e = v128.load16x4_u(at);
-        const f = v128.load16x4_u(at + across);
-        const g = v128.load16x4_u(at + down - across);
-        const h = v128.load16x4_u(at + down);
-        const i = v128.load16x4_u(at + down + across);
+        const a = loadHeights(at - down - across);
+        const b = loadHeights(at - down);
+        const c = loadHeights(at - down + across);
+        const d = loadHeights(at - across);
+        const e = loadHeights(at);
+        const f = loadHeights(at + across);
+        const g = loadHeights(at + down - across);
+        const h = loadHeights(at + down);
+        const i = loadHeights(at + down + across);
         const falling = i32x4.sub(i, a);
         const rising = i32x4.sub(c, g);
         const leftward = f32x4.mul(toFloat(i32x4.sub(d, f)), edgeWeight);
@@ -127,4 +127,9 @@ export class SurfaceReader {
   private eyeY(rows: v128): v128 {
     return f32x4.sub(f32x4.div(toFloat(rows), f32x4.splat(<f32>this.heights.height)), f32x4.splat(0.5));
   }
+}
+
+@inline
+function loadHeights(at: usize): v128 {
+  return i32x4.extend_low_i16x8_u(v128.load64_zero(at));
 }
