@@ -1,6 +1,6 @@
 // The exports of an editor module, besides the generated `editorOpen`. docs/editor-abi.md describes them.
 // All run on the host's GUI thread. An address that one returns is valid until the next call.
-import { Image } from "../graphics";
+import { Image, Mipmap } from "../graphics";
 import { EventQueue } from "../plugin/events";
 import { registry } from "../plugin/registry";
 import { FileProperty } from "../plugin/state/file";
@@ -167,13 +167,17 @@ function imageAt<Pixel>(image: Image<Pixel>): usize {
   return RESULT;
 }
 
+function levelAt<Pixel>(mipmap: Mipmap<Pixel>, level: i32): usize {
+  return <u32>level < <u32>mipmap.numLevels ? imageAt(mipmap.level(level)) : 0;
+}
+
 /** The frame, or a level of what it was made from; 0 if there is no such level. */
 export function editorImage(kind: ImageKind, level: i32): usize {
   const pipeline = session().pipeline;
   const compositor = pipeline.compositor;
+  if (kind == ImageKind.Diffuse) return levelAt(compositor.diffuseMap, level);
+  if (kind == ImageKind.Depth) return levelAt(compositor.depthMap, level);
   if (level != 0) return 0;
-  if (kind == ImageKind.Diffuse) return imageAt(compositor.diffuse);
-  if (kind == ImageKind.Depth) return imageAt(compositor.depth);
   return imageAt(
     kind == ImageKind.Frame ? pipeline.frame : kind == ImageKind.Lit ? compositor.lit : compositor.material,
   );

@@ -7,6 +7,7 @@ import { PBRSurface, RawSurface } from "./surface";
 
 @lazy const pixels = new Rect();
 
+
 @lazy const part = new Rect();
 
 /** A rectangle of an editor that can draw, take input and hold other elements. Override its `on…` methods. */
@@ -24,15 +25,16 @@ export class UIElement {
   cursorWhenMouseOver: Cursor = Cursor.Arrow;
   cursorWhenDragged: Cursor = Cursor.Arrow;
   /** @internal Its own `zOrder` plus its ancestors', as of the last draw list. */
-  level: i32 = 0;
+  stackLevel: i32 = 0;
 
-  private owner: UIElement | null = null;
+  // A subclass cannot reuse the name of a private member, so these have names that authors will not want.
+  private ownParent: UIElement | null = null;
   private readonly children: UIElement[] = [];
-  private readonly watched: Object[] = [];
-  private readonly place: Rect = new Rect();
-  private readonly placeCopy: Rect = new Rect();
-  private shown: bool = true;
-  private z: i32 = 0;
+  private readonly watchedSources: Object[] = [];
+  private readonly ownPosition: Rect = new Rect();
+  private readonly positionCopy: Rect = new Rect();
+  private ownVisible: bool = true;
+  private ownZOrder: i32 = 0;
 
   /** `layers` says which of `onDrawPBR` and `onDrawRaw` are called. */
   constructor(readonly layers: Layer = Layer.None) {}
@@ -43,12 +45,12 @@ export class UIElement {
   }
 
   get parent(): UIElement | null {
-    return this.owner;
+    return this.ownParent;
   }
 
   /** The root of the tree, which may be this element. */
   get topLevelParent(): UIElement {
-    const owner = this.owner;
+    const owner = this.ownParent;
     return owner ? owner.topLevelParent : this;
   }
 
@@ -62,16 +64,16 @@ export class UIElement {
 
   /** Adds an element after the other children, taking it from its old parent, and returns it. */
   addChild<T extends UIElement>(child: T): T {
-    this.adopt(child);
+    this.adoptChild(child);
     return child;
   }
 
   /** Takes a child out. The others keep their order. */
   removeChild(child: UIElement): void {
-    assert(child.owner == this, "removeChild: the element is not a child of this one");
+    assert(child.ownParent == this, "removeChild: the element is not a child of this one");
     child.damageTree();
     this.children.splice(this.children.indexOf(child), 1);
-    child.owner = null;
+    child.ownParent = null;
   }
 
   /** The first element with this id, depth first from this one. */
@@ -83,7 +85,7 @@ export class UIElement {
 
   /** A copy of the element's place, in logical units from the editor's corner. Assign to move the element. */
   get position(): Rect {
-    return this.placeCopy.copyFrom(this.place);
+    return this.positionCopy.copyFrom(this.ownPosition);
   }
 
   set position(rect: Rect) {
@@ -92,22 +94,22 @@ export class UIElement {
 
   /** Moves the element, and calls `reflow` if that changed anything. Children move only if `reflow` moves them. */
   setPosition(x: i32, y: i32, width: i32, height: i32): void {
-    if (this.place.equals(part.set(x, y, max(width, 0), max(height, 0)))) return;
-    this.damage(this.layers);
-    this.place.set(x, y, max(width, 0), max(height, 0));
-    this.damage(this.layers);
+    if (this.ownPosition.equals(part.set(x, y, max(width, 0), max(height, 0)))) return;
+    this.damageSelf(this.layers);
+    this.ownPosition.set(x, y, max(width, 0), max(height, 0));
+    this.damageSelf(this.layers);
     stage.rearranged = true;
     this.reflow();
   }
 
   /** In logical units. */
   get width(): i32 {
-    return this.place.width;
+    return this.ownPosition.width;
   }
 
   /** In logical units. */
   get height(): i32 {
-    return this.place.height;
+    return this.ownPosition.height;
   }
 
   /** Pixels per logical unit. It is not known yet in constructors. */
@@ -117,30 +119,30 @@ export class UIElement {
 
   /** The element's own flag. A hidden element and its descendants are not drawn and get no input. */
   get visible(): bool {
-    return this.shown;
+    return this.ownVisible;
   }
 
   set visible(shown: bool) {
-    if (shown == this.shown) return;
-    this.shown = true;
+    if (shown == this.ownVisible) return;
+    this.ownVisible = true;
     this.damageTree();
-    this.shown = shown;
+    this.ownVisible = shown;
   }
 
   /** Whether the element is in the editor, and it and all its ancestors are visible. */
   get isVisible(): bool {
-    const owner = this.owner;
-    return this.shown && (owner ? owner.isVisible : stage.root == this);
+    const owner = this.ownParent;
+    return this.ownVisible && (owner ? owner.isVisible : stage.root == this);
   }
 
   /** Higher is drawn later and hit sooner. It adds to the ancestors'; among equals, the tree's order holds. */
   get zOrder(): i32 {
-    return this.z;
+    return this.ownZOrder;
   }
 
   set zOrder(z: i32) {
-    if (z == this.z) return;
-    this.z = z;
+    if (z == this.ownZOrder) return;
+    this.ownZOrder = z;
     this.damageTree();
   }
 
@@ -155,7 +157,7 @@ export class UIElement {
       <i32>ceil(<f32>rect.right * scale),
       <i32>ceil(<f32>rect.bottom * scale),
     );
-    stage.toPixels(this.place, pixels);
+    stage.toPixels(this.ownPosition, pixels);
     // Rounding can make the element a pixel larger than its size times the scale.
     if (rect.right >= this.width) part.right = pixels.width;
     if (rect.bottom >= this.height) part.bottom = pixels.height;
@@ -165,17 +167,17 @@ export class UIElement {
   /** Has the whole element drawn again. By default, in all its layers. */
   setDirtyWhole(layer: Layer = this.layers): void {
     this.onDirty(layer);
-    this.damage(layer);
+    this.damageSelf(layer);
   }
 
   /** Has `onChange` called when a parameter, property or feed of the plugin changes, whoever changed it. */
   watch(source: Object): void {
-    if (!this.watches(source)) this.watched.push(source);
+    if (!this.watches(source)) this.watchedSources.push(source);
   }
 
   /** @internal */
   watches(source: Object): bool {
-    return this.watched.includes(source);
+    return this.watchedSources.includes(source);
   }
 
   get isMouseOver(): bool {
@@ -270,24 +272,28 @@ export class UIElement {
   /** @internal What the element draws in these layers has changed. */
   protected onDirty(_layer: Layer): void {}
 
-  private adopt(child: UIElement): void {
-    let ancestor: UIElement | null = this;
-    while (ancestor && ancestor != child) ancestor = ancestor.owner;
-    assert(!ancestor, "addChild: an element cannot be inside itself");
-    const old = child.owner;
+  private adoptChild(child: UIElement): void {
+    assert(!isWithin(this, child), "addChild: an element cannot be inside itself");
+    const old = child.ownParent;
     if (old) old.removeChild(child);
-    child.owner = this;
+    child.ownParent = this;
     this.children.push(child);
     child.damageTree();
   }
 
-  private damage(layer: Layer): void {
-    if (this.isVisible) stage.damage(stage.toPixels(this.place, pixels), layer);
+  private damageSelf(layer: Layer): void {
+    if (this.isVisible) stage.damage(stage.toPixels(this.ownPosition, pixels), layer);
   }
 
   private damageTree(): void {
     stage.treeChanged();
-    this.damage(this.layers);
+    this.damageSelf(this.layers);
     for (let i = 0; i < this.children.length; i++) this.children[i].damageTree();
   }
+}
+
+/** Whether an element is `ancestor` or one of its descendants. */
+export function isWithin(element: UIElement | null, ancestor: UIElement): bool {
+  while (element && element != ancestor) element = element.parent;
+  return element != null;
 }

@@ -1,5 +1,5 @@
 import { drawList } from "./draw-list";
-import { UIElement } from "./element";
+import { isWithin, UIElement } from "./element";
 import { Click, Cursor, Key, KeyInput, MouseButton, MouseInput } from "./input";
 import { stage } from "./stage";
 
@@ -190,11 +190,6 @@ function setHover(element: UIElement | null): void {
   stage.hovered = element;
   if (old) old.onMouseExit();
   if (element) element.onMouseEnter();
-}
-
-function isWithin(element: UIElement | null, ancestor: UIElement): bool {
-  while (element && element != ancestor) element = element.parent;
-  return element != null;
 }
 
 /** Focuses the next or the previous focusable element in the tree's order, going round. */
