@@ -128,6 +128,7 @@ export class Engine {
   /** [audio] Takes over from the instance whose handover block the host has copied in. */
   takeOver(keepsState: bool, crossfades: bool): void {
     this.handover.read(keepsState, crossfades);
+    if (registry.stateChanged) this.state.publish();
     this.reporter.request(ALL_PROPERTIES);
   }
 

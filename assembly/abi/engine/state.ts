@@ -104,7 +104,7 @@ export class StateKeeper {
     const fault = content ? file.load(Uint8Array.wrap(content)) : null;
     if (fault) this.log.push("Cannot load " + file.path + ": " + fault);
     file.loadFailed = !content || fault != null;
-    file.outdated = false;
+    file.pathChanges = 0;
   }
 
   /** Sizes the image for the largest values, so that the audio thread can rewrite it. */
@@ -130,17 +130,17 @@ export class StateKeeper {
   /** [audio] Rewrites the image. Empty bytes and paths are left out: that is their default, and Carla refuses them. */
   publish(): void {
     let at = header.state + this.keptBytes;
-    let filesOutdated = false;
+    let pathChanges = 0;
     for (let i = 0; i < this.keys.length; i++) {
       const property = registry.properties[i];
       const savesEmpty = property.type == ValueType.String && property != registry.editorSize;
       if (property.size > 0 || savesEmpty)
         at = writeRecord(at, property.type, this.keys[i], property.data, property.size);
-      if (property.type == ValueType.Path && changetype<FileProperty>(property).outdated) filesOutdated = true;
+      if (property.type == ValueType.Path) pathChanges += changetype<FileProperty>(property).pathChanges;
     }
     header.stateSize = <i32>(at - header.state);
     header.stateRevision++;
-    header.filesOutdated = i32(filesOutdated);
+    header.filesOutdated = pathChanges;
     registry.stateChanged = false;
   }
 

@@ -21,8 +21,8 @@ export class FileProperty extends TextProperty {
   /** The file's content. It is empty if there is no file. */
   bytes: Uint8Array = new Uint8Array(0);
   readonly extensions: string[];
-  /** @internal Whether the path is another than the one that this instance loaded. */
-  outdated: bool = false;
+  /** @internal How often the path was set since this instance loaded its file. */
+  pathChanges: i32 = 0;
 
   constructor(options: FilePropertyOptions) {
     super(ValueType.Path, options.id, options.name, MAX_PATH_BYTES);
@@ -60,7 +60,7 @@ export class FileProperty extends TextProperty {
 
   protected touch(): void {
     super.touch();
-    this.outdated = true;
+    this.pathChanges++;
     this.loadFailed = false;
   }
 }

@@ -25,6 +25,7 @@ export function configHeader({ built: { info }, variants }: BundleContext): stri
     PW_STATE_FORMAT_KEY: cString(stateFormatKey(info.uri)),
     PW_STATE_FORMAT: LV2_STATE_FORMAT,
     PW_MAX_FILE_BYTES: MAX_FILE_BYTES,
+    PW_MIDI_OUTPUT: Number(info.midiOutput),
     PW_LOADS_FILES: Number(loadsFiles(info)),
     PW_MAX_AUDIO_PORTS: Math.max(...variants.map(({ inputs, sideChain, outputs }) => inputs + sideChain + outputs)),
     PW_VARIANT_COUNT: variants.length,
