@@ -1,10 +1,11 @@
-// Plays an example in Node, and holds the checks that eq, compressor, reverb and synth share.
+// Plays an example in Node, and holds the checks that the examples share.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openPlugin } from "../../host-bridge/build/load.js";
 import { sdkRoot } from "../../host-bridge/build/sdk.js";
-import { PluginInstance } from "../../host-bridge/runtime/plugin-instance.js";
+import { EventKind } from "../../host-bridge/runtime/abi.js";
+import { PluginInstance, type TransportPosition } from "../../host-bridge/runtime/plugin-instance.js";
 import { constant, firstDifference, noise, peak, RATE, underflows } from "../assembly/dsp/measure.js";
 
 export type Settings = Record<string, number>;
@@ -15,6 +16,10 @@ export interface Take {
   events?: [frame: number, event: number[] | Settings][];
   /** The second input, if it differs from the first. */
   right?: Float32Array;
+  /** What the host says of its position, in the order of the frames. It comes before the events of the same frame. */
+  transport?: [frame: number, position: TransportPosition][];
+  /** The content of the plugin's file property. With null, the file is missing. */
+  file?: Uint8Array | null;
   sideChain?: Float32Array;
   cuts?: number[];
   rate?: number;
@@ -34,26 +39,38 @@ export async function loadExample(name: string) {
   function play(input: Float32Array, { set = {}, events = [], cuts = [512], rate = RATE, ...take }: Take = {}) {
     Object.keys(set).forEach(indexOf);
     const layout = layouts[take.layout ?? 0];
+    const paths = take.file === undefined ? [] : module.info.properties.filter(({ type }) => type === "path");
+    const properties = Object.fromEntries(paths.map(({ id }) => [id, { type: "path", value: "/take.wav" } as const]));
+    const queue = [
+      ...(take.transport ?? []).map(([frame, position]) => [frame, () => position] as const),
+      ...events,
+    ].sort((a, b) => a[0] - b[0]);
+    const midi: [frame: number, ...bytes: number[]][] = [];
+    const log: string[] = [];
     const instance = new PluginInstance(module, {
       sampleRate: rate,
       layout,
       hostFrames: 512,
       format: "npm",
       offline: true,
-      state: { parameters: set },
+      state: { parameters: set, properties },
+      readFile: () => take.file!,
+      log: (line) => log.push(line),
     });
     const outputs = instance.outputs.map(() => new Float32Array(input.length));
     for (let at = 0, turn = 0, next = 0; at < input.length; turn++) {
       const end = Math.min(at + cuts[turn % cuts.length], input.length);
-      for (; next < events.length && events[next][0] < end; next++) {
-        const [frame, event] = events[next];
+      for (; next < queue.length && queue[next][0] < end; next++) {
+        const [frame, event] = queue[next];
         if (Array.isArray(event)) instance.sendMidi(event, frame - at);
+        else if (typeof event === "function") instance.setTransport(event(), frame - at);
         else for (const [id, value] of Object.entries(event)) instance.setParameter(indexOf(id), value, frame - at);
       }
       instance.inputs.forEach((port, c) => port.set(((c && take.right) || input).subarray(at, end)));
       if (take.sideChain) for (const port of instance.sideChain) port.set(take.sideChain.subarray(at, end));
       instance.process(end - at);
       instance.outputs.forEach((port, c) => outputs[c].set(port.subarray(0, end - at), at));
+      instance.readEvents((kind, frame, bytes) => kind === EventKind.Midi && midi.push([at + frame, ...bytes]));
       at = end;
     }
     expect(instance.silencedBlocks).toBe(0);
@@ -61,6 +78,8 @@ export async function loadExample(name: string) {
     return {
       left: outputs[0],
       right: outputs[1],
+      midi,
+      log,
       latency,
       tailSeconds,
       reading: (id: string) => readings[indexOf(id)],

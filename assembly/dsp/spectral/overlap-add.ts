@@ -30,7 +30,8 @@ export abstract class OverlapAdd {
   constructor(
     readonly size: i32,
     overlap: i32 = 4,
-    shape: WindowShape = WindowShape.Hann,
+    // Hann, by number: a subclass that inherits this constructor looks its defaults up in the author's file.
+    shape: WindowShape = 1,
   ) {
     this.fft = new RealFFT(size);
     assert(popcnt(overlap) == 1 && <u32>overlap <= <u32>size, "the overlap must be a power of two from 1 to the size");

@@ -18,7 +18,7 @@ export class Spectrum {
     this.imaginary.multiply(gains);
   }
 
-  /** target = √(real² + imaginary²) */
+  /** target = √(real² + imaginary²). The target may be `real`. */
   magnitudes(target: Channel): void {
     target.setProduct(this.real, this.real);
     target.addProduct(this.imaginary, this.imaginary);

@@ -12,6 +12,7 @@ const gainDb = (response: ArrayLike<number>, cycles: number) => db(Math.hypot(..
 describe.each([2, 4, 8, 16])("oversampling %i times", (factor) => {
   test("is flat to 0.42 of the rate, and is a pure delay of the stated latency there", () => {
     const stream = exports.newOversampler(factor, ROUND_TRIP);
+    expect(exports.latencyOf(stream)).toBe({ 2: 58, 4: 64, 8: 66, 16: 67 }[factor]);
     const response = run(stream, impulse(200));
     for (const cycles of sweep(0, 0.42)) expect(Math.abs(gainDb(response, cycles))).toBeLessThan(0.002);
     const delayed = tone(800, 0.41, 200 - exports.latencyOf(stream));
