@@ -2,11 +2,16 @@
 export function choicesFor(name: string, known: readonly string[], plural: string): string {
   if (known.length === 0) return `It has no ${plural}.`;
   const wanted = name.toLowerCase().slice(0, 100);
-  const distances = known.map((candidate) => editDistance(wanted, candidate.toLowerCase()));
+  const distances = known.map((candidate) => distance(wanted, candidate.toLowerCase()));
   const least = Math.min(...distances);
   const nearest = known[distances.indexOf(least)];
   const isNear = least <= Math.max(wanted.length, nearest.length) * 0.6;
   return `${isNear ? `Did you mean "${nearest}"? ` : ""}Its ${plural} are: ${known.join(", ")}.`;
+}
+
+/** People shorten names and mistype them, but seldom at their start. */
+function distance(a: string, b: string): number {
+  return editDistance(a, b) * (a.slice(0, 3) === b.slice(0, 3) ? 0.5 : 1);
 }
 
 function editDistance(a: string, b: string): number {

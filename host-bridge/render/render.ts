@@ -28,7 +28,9 @@ export interface RenderStream extends AsyncIterable<Channels> {
 }
 
 const DEFAULT_SAMPLE_RATE = 48000;
-const DEFAULT_BLOCK_SIZE = 4096;
+const DEFAULT_BLOCK_SIZE = 16384;
+/** A plugin's MIDI output must fit its queue in every block. */
+const MIDI_BLOCK_SIZE = 1024;
 const MAX_BLOCK_SIZE = 65536;
 const DEFAULT_TIME_LIMIT = 10;
 const MAX_SECONDS = 1e6;
@@ -71,7 +73,9 @@ async function makePlan(
   midiName?: string,
 ): Promise<RenderPlan> {
   const links = linksOf(chain, options);
-  const { blockSize = DEFAULT_BLOCK_SIZE, compensateLatency = true, files = {} } = options;
+  const hasMidiOutput = links.some(({ plugin }) => plugin.info.midiOutput);
+  const { blockSize = hasMidiOutput ? MIDI_BLOCK_SIZE : DEFAULT_BLOCK_SIZE } = options;
+  const { compensateLatency = true, files = {} } = options;
   const sampleRate = checkRange(
     options.sampleRate ?? input.sampleRate ?? DEFAULT_SAMPLE_RATE,
     "The sample rate",
@@ -153,10 +157,10 @@ export async function startRender(
     summary: () => renderer.summary(),
     async *[Symbol.asyncIterator]() {
       try {
-        for (let paused = performance.now(); !renderer.isFinished;) {
-          if (performance.now() - paused > PAUSE_EVERY_MS) {
+        for (let paused = Date.now(); !renderer.isFinished;) {
+          if (Date.now() - paused > PAUSE_EVERY_MS) {
             await new Promise((resume) => setTimeout(resume));
-            paused = performance.now();
+            paused = Date.now();
           }
           for (const inlet of inlets) await untilAborted(inlet.refill(), signal);
           yield* guard(() => renderer.run());

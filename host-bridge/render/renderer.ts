@@ -83,7 +83,7 @@ export class Renderer {
     const { input, sideChain, setup } = this.plan;
     const { outlet } = this;
     const lag = setup.compensateLatency ? this.latency : 0;
-    const deadline = performance.now() + SLICE_MS;
+    const deadline = Date.now() + SLICE_MS;
     do {
       const length = this.plan.frames ?? (input.isEnded ? this.fed : Infinity);
       if (this.fed === length && !this.isInTail) this.beginTail();
@@ -97,7 +97,7 @@ export class Renderer {
       this.sideChain.add(sideChain.take(frames), frames);
       this.feed(0, input.take(frames), frames);
       this.fed += frames;
-    } while (!outlet.isFull && performance.now() < deadline);
+    } while (!outlet.isFull && Date.now() < deadline);
     return outlet.take();
   }
 

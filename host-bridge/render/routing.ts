@@ -1,5 +1,5 @@
 import { PlugwrightError } from "../runtime/errors.js";
-import { type Layout, MAX_CHANNELS, type PluginInfo, resolveLayout } from "../runtime/info.js";
+import { type Layout, type PluginInfo, resolveLayout } from "../runtime/info.js";
 
 /** One instance of a plugin, and what feeds it. */
 export interface Route {
@@ -34,7 +34,7 @@ export function planRoutes(info: PluginInfo, channels: number, sideChannels: num
   if (exact) return [route(exact, upTo(channels))];
   if (channels === 0) return [route(layouts[0], [])];
   const mono = layouts.find(({ inputs, outputs }) => inputs === 1 && outputs === 1);
-  if (mono) return upTo(Math.min(channels, MAX_CHANNELS)).map((channel) => route(mono, [channel], channel));
+  if (mono) return upTo(channels).map((channel) => route(mono, [channel], channel));
   const wider = layouts.find(({ inputs }) => inputs > 0);
   if (wider && channels === 1) return [route(wider, Array<number>(wider.inputs).fill(0))];
   // A MIDI effect lets audio pass.

@@ -26,7 +26,7 @@ export async function showProgress(jobs: number): Promise<ProgressDisplay> {
       linewrap: true,
     });
   const running = new Map<unknown, number>();
-  const start = performance.now();
+  const start = Date.now();
   let finished = 0;
   let isShown = false;
   const stop = (): void => {
@@ -36,7 +36,7 @@ export async function showProgress(jobs: number): Promise<ProgressDisplay> {
   return {
     update({ frames, totalFrames }, job) {
       running.set(job, totalFrames ? Math.min(1, frames / totalFrames) : 0);
-      const elapsed = performance.now() - start;
+      const elapsed = Date.now() - start;
       if (!bar || elapsed < QUIET_MS) return;
       const share = [...running.values()].reduce((sum, part) => sum + part, finished) / jobs;
       const left =

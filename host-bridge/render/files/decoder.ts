@@ -42,8 +42,8 @@ export class UnsupportedFormatError extends PlugwrightError {
   }
 }
 
-/** The bytes that go into the codec at a time. */
-export const INPUT_BYTES = 1 << 20;
+/** The bytes that go into the codec at a time: one chunk of 24-bit samples. */
+export const INPUT_BYTES = 3 << 18;
 /** The most samples that `decodeAudio` holds: 2 GiB, or an hour and a half of stereo at 48 kHz. */
 const MAX_SAMPLES = 2 ** 29;
 

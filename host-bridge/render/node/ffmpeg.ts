@@ -1,13 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Readable, Writable } from "node:stream";
-import { PlugwrightError } from "../../runtime/errors.js";
 
 export interface Ffmpeg {
   stdin: Writable;
   stdout: Readable;
-  /** Waits for its end. If it failed, the error is `failure` and ffmpeg's own last words. */
-  finish(failure: string): Promise<void>;
+  /** Waits for its end. `complaint` is the last error that it printed, which it also does where it carries on. */
+  finish(): Promise<{ succeeded: boolean; complaint?: string }>;
   /** Ends it, and waits until it has gone. */
   kill(): Promise<void>;
 }
@@ -29,14 +28,17 @@ export async function startFfmpeg(args: string[]): Promise<Ffmpeg | undefined> {
   return {
     stdin: child.stdin,
     stdout: child.stdout,
-    async finish(failure) {
+    async finish() {
       const [status] = await closed;
-      const lastWords = log
-        .trim()
-        .split("\n")
-        .at(-1)
-        ?.replace(/^\[.*?\] |^\S*pipe:0: /, "");
-      if (status !== 0) throw new PlugwrightError(`${failure}${lastWords ? ` (${lastWords.trim()})` : ""}.`);
+      // Indented lines count repeats, and the cache complains whenever it is asked for the size of a pipe.
+      const lines = log.split("\n").filter((line) => /^(?!\[cache )\S/.test(line));
+      return {
+        succeeded: status === 0,
+        complaint: lines
+          .at(-1)
+          ?.replace(/^\[.*?\] |^\S*pipe:0: /, "")
+          .trim(),
+      };
     },
     async kill() {
       child.kill("SIGKILL");

@@ -128,16 +128,20 @@ async function openForeign(
       (error) => (readFailure = error instanceof PlugwrightError ? error : undefined),
     );
   }
+  const warnings: string[] = [];
   async function* decoded(): Pieces {
     try {
       yield* ffmpeg!.stdout;
-      await ffmpeg!.finish(`${name}: ${what}, and ffmpeg cannot read it`);
+      const { succeeded, complaint } = await ffmpeg!.finish();
       if (readFailure) throw readFailure;
+      if (!succeeded)
+        throw new PlugwrightError(`${name}: ${what}, and ffmpeg cannot read it (${complaint ?? "it was ended"}).`);
+      if (complaint) warnings.push(`${name}: the file is damaged, and ffmpeg read what it could (${complaint}).`);
     } finally {
       await ffmpeg!.kill();
     }
   }
-  return { ...(await streamAudio(decoded(), name)), bitDepth: FOREIGN_BIT_DEPTH };
+  return { ...(await streamAudio(decoded(), name)), bitDepth: FOREIGN_BIT_DEPTH, warnings };
 }
 
 /** Reads a file that is no audio, or standard input. */

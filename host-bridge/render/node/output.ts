@@ -1,4 +1,4 @@
-import { constants, rmSync } from "node:fs";
+import { constants, unlinkSync } from "node:fs";
 import { access, type FileHandle, open, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Writable } from "node:stream";
@@ -47,7 +47,13 @@ async function openDraft(path: string): Promise<Draft> {
     path: draft,
     file,
     commit: () => rename(draft, target),
-    remove: () => rmSync(draft, { force: true }),
+    remove() {
+      try {
+        unlinkSync(draft);
+      } catch {
+        // It has been committed.
+      }
+    },
   };
 }
 
@@ -79,18 +85,8 @@ export async function openForeignOutput(path: string, options: string[]): Promis
   const { startFfmpeg } = await import("./ffmpeg.js");
   const draft = await openDraft(path).catch((error) => Promise.reject(withFileName(error, path, "write")));
   await draft.file.close();
-  const ffmpeg = await startFfmpeg([
-    "-f",
-    "wav",
-    "-ignore_length",
-    "1",
-    "-i",
-    "pipe:0",
-    ...options,
-    "-xerror",
-    "-y",
-    `file:${draft.path}`,
-  ]);
+  const input = ["-f", "wav", "-ignore_length", "1", "-i", "pipe:0"];
+  const ffmpeg = await startFfmpeg([...input, ...options, "-y", `file:${draft.path}`]);
   const format = extname(path).slice(1).toUpperCase();
   if (!ffmpeg) {
     draft.remove();
@@ -98,10 +94,13 @@ export async function openForeignOutput(path: string, options: string[]): Promis
       `${path}: writing ${format} needs ffmpeg on the PATH: install that, or write .wav or .flac.`,
     );
   }
-  const finish = (): Promise<void> =>
-    ffmpeg.finish(`${path}: ffmpeg cannot write this as ${format}`).catch((error: Error) => {
-      throw new PlugwrightError(error.message.replaceAll(`file:${draft.path}`, path));
-    });
+  const finish = async (): Promise<void> => {
+    // ffmpeg 5 reports success after failing to write the end of a file.
+    const { succeeded, complaint } = await ffmpeg.finish();
+    if (succeeded && !complaint) return;
+    const cause = complaint?.replaceAll(`file:${draft.path}`, path) ?? "it was ended";
+    throw new PlugwrightError(`${path}: ffmpeg cannot write this as ${format} (${cause}).`);
+  };
   ffmpeg.stdout.resume();
   return naming(path, {
     write: (bytes) => send(ffmpeg.stdin, bytes).catch((error) => finish().then(() => Promise.reject(error))),
