@@ -4,6 +4,9 @@ import { type Layout, type PluginInfo, resolveLayout } from "../runtime/info.js"
 /** The version of the dictionary that `save()` stores. */
 export const LV2_STATE_FORMAT = 1;
 
+/** What a preset that we wrote says of JSON that had no place in it. Hosts ignore it. */
+export const EXTRA_KEY = "urn:plugwright:extra";
+
 /** The channel counts that stand for "any". */
 const ANY_CHANNEL_COUNTS = [2, 1, 4, 6, 8];
 

@@ -1,7 +1,7 @@
 // Writes terms of Turtle, so that users' text stays text.
 import { shortestFloat } from "../runtime/info.js";
 
-const NAMESPACES = {
+export const NAMESPACES = {
   atom: "http://lv2plug.in/ns/ext/atom#",
   doap: "http://usefulinc.com/ns/doap#",
   foaf: "http://xmlns.com/foaf/0.1/",
