@@ -1,0 +1,108 @@
+import { Canvas, TextAlign } from "../../graphics/canvas";
+import { Param } from "../../plugin";
+import { Key, KeyInput, MouseInput } from "../input";
+import { Layer } from "../stage";
+import { drawText, FIELD_HEIGHT, RING_ROOM, textWidth } from "./drawing";
+import { arrowDirection, nudge, WheelCounter } from "./nudge";
+import { theme } from "./theme";
+import { Widget } from "./widget";
+
+/** The size of a knob with its caption and value. Other controls match it, so that a row of them lines up. */
+@inline
+export const CELL_WIDTH: i32 = 76;
+
+
+@inline
+export const CELL_HEIGHT: i32 = 104;
+
+/** The height of a caption or a value. */
+export function lineHeight(): f32 {
+  return ceil<f32>(theme.fontSize * 1.5);
+}
+
+/** A widget for one parameter, under a caption. The wheel and the arrow keys change it, and Delete resets it. */
+export abstract class Control extends Widget {
+  /** The parameter's name, unless `captioned` says otherwise. */
+  protected caption: string;
+  protected readonly wheel: WheelCounter = new WheelCounter();
+  private text: string = "";
+  private textValue: f32 = NaN;
+
+  constructor(readonly param: Param) {
+    super(Layer.Both);
+    this.caption = param.name;
+    this.focusable = true;
+    this.watch(param);
+  }
+
+  /** Replaces the caption. With an empty one, the control takes less room. */
+  captioned(caption: string): Control {
+    this.caption = caption;
+    this.setDirtyWhole();
+    return this;
+  }
+
+  onMouseWheel(mouse: MouseInput): bool {
+    this.wheel.turn(this.param, mouse);
+    return true;
+  }
+
+  onKeyDown(input: KeyInput): bool {
+    const param = this.param;
+    const key = input.key;
+    if (input.control || input.alt) return false;
+    if (arrowDirection(input)) nudge(param, <f32>arrowDirection(input), input.shift);
+    else if (key == Key.PageUp || key == Key.PageDown) nudge(param, key == Key.PageUp ? 10 : -10, input.shift);
+    else if (key == Key.Home || key == Key.End) this.controller.setValue(param, key == Key.End ? param.max : param.min);
+    else if (key == Key.Delete || key == Key.Backspace) this.controller.setValue(param, param.initial);
+    else return false;
+    return true;
+  }
+
+  /** The value from 0 to 1. */
+  protected get normalized(): f32 {
+    return this.param.toNormalized(this.param.target);
+  }
+
+  /** The value as text. It is made again only when the value has changed. */
+  protected get valueText(): string {
+    if (this.textValue != this.param.target) this.text = this.param.toText((this.textValue = this.param.target));
+    return this.text;
+  }
+
+  /** Where the room under the caption starts. */
+  protected get bodyTop(): f32 {
+    return this.caption == "" ? 0 : lineHeight();
+  }
+
+  /** The top of a field that is level with the dials of knobs beside it. */
+  protected get fieldTop(): f32 {
+    const room = <f32>this.height - this.bodyTop - FIELD_HEIGHT;
+    return this.bodyTop + floor<f32>((room >= 2 * lineHeight() ? room - lineHeight() : room) / 2);
+  }
+
+  protected naturalWidth(): i32 {
+    return max(CELL_WIDTH, min(textWidth(this.caption) + 8, 2 * CELL_WIDTH));
+  }
+
+  protected naturalHeight(): i32 {
+    return this.caption == "" ? <i32>(FIELD_HEIGHT + 2 * RING_ROOM) : CELL_HEIGHT;
+  }
+
+  protected drawCaption(canvas: Canvas): void {
+    const color = this.isMouseOver ? theme.text : theme.dimText;
+    drawText(canvas, this.caption, 2, lineHeight() / 2 + 1, <f32>this.width - 4, TextAlign.Center, color);
+  }
+
+  /** Draws the value along the bottom. */
+  protected drawValue(canvas: Canvas): void {
+    const y = <f32>this.height - lineHeight() / 2 - 2;
+    const color = this.isDragged ? this.accent : theme.text;
+    drawText(canvas, this.valueText, 2, y, <f32>this.width - 4, TextAlign.Center, color);
+  }
+
+  /** Draws the focus ring around the whole control. */
+  protected drawOuterRing(canvas: Canvas): void {
+    this.drawFocusRing(canvas, 2, 2, <f32>this.width - 4, <f32>this.height - 4, 5);
+  }
+}

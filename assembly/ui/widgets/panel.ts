@@ -1,0 +1,44 @@
+import { UIElement } from "../element";
+import { Layer } from "../stage";
+import { PBRSurface } from "../surface";
+import { crispBox, fillWith, GROUND, shade } from "./drawing";
+import { Label } from "./label";
+import { Column } from "./layout";
+import { theme } from "./theme";
+import { Widget } from "./widget";
+
+/** A plate that holds a group of widgets, under a heading unless `title` is empty. */
+export class Panel extends Widget {
+  private readonly body: Column = new Column();
+
+  constructor(title: string, content: UIElement) {
+    super(Layer.PBR);
+    this.fillsWidth = this.fillsHeight = true;
+    if (title != "") this.body.addChild(Label.heading(title));
+    this.body.addChild(new Column([content]).grow());
+    this.addChild(this.body.spaced(theme.gap - 2, theme.padding));
+  }
+
+  reflow(): void {
+    this.body.position = this.position;
+  }
+
+  onDrawPBR(surface: PBRSurface): void {
+    const canvas = surface.canvas;
+    const width = <f32>this.width;
+    const height = <f32>this.height;
+    const radius = theme.cornerRadius;
+    fillWith(crispBox(canvas, 0, 0, width, height, radius), theme.well, 200);
+    const paint = canvas.paint().linearGradient(0, 0, 0, height, shade(theme.panel, 0.02), shade(theme.panel, -0.1));
+    paint.grain(theme.panelGrain, 60).material(theme.panelMaterial);
+    crispBox(canvas, 1, 1, width - 2, height - 2, radius - 1).fill(paint.bevel(GROUND - 3500, GROUND, 2));
+  }
+
+  protected naturalWidth(): i32 {
+    return this.body.preferredWidth;
+  }
+
+  protected naturalHeight(): i32 {
+    return this.body.preferredHeight;
+  }
+}
