@@ -23,7 +23,7 @@ export abstract class UIBufferedElementPBR extends UIElement {
   private isStale: bool = true;
 
   /** With `Layer.Both`, the element also gets `onDrawRaw`, unbuffered. */
-  constructor(layers: Layer = Layer.PBR) {
+  constructor(layers: Layer = 0) {
     super(layers | Layer.PBR);
   }
 
@@ -68,7 +68,7 @@ export abstract class UIBufferedElementRaw extends UIElement {
   private isStale: bool = true;
 
   /** With `Layer.Both`, the element also gets `onDrawPBR`, unbuffered. */
-  constructor(layers: Layer = Layer.Raw) {
+  constructor(layers: Layer = 0) {
     super(layers | Layer.Raw);
   }
 

@@ -36,8 +36,9 @@ export class UIElement {
   private ownVisible: bool = true;
   private ownZOrder: i32 = 0;
 
-  /** `layers` says which of `onDrawPBR` and `onDrawRaw` are called. */
-  constructor(readonly layers: Layer = Layer.None) {}
+  // The compiler looks up an inherited default in the subclass's file, so here and in buffered.ts it is a literal.
+  /** `layers` says which of `onDrawPBR` and `onDrawRaw` are called. By default, neither. */
+  constructor(readonly layers: Layer = 0) {}
 
   /** Edits parameters, sends MIDI, loads presets and asks for files. */
   get controller(): EditorController {
