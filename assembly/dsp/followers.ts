@@ -1,5 +1,5 @@
 import { Channel } from "./channel";
-import { bytesOf, narrowed, narrowedPair, STATE_FLOOR } from "./lanes";
+import { bytesOf, lower, narrowed, narrowedPair, STATE_FLOOR, widened } from "./lanes";
 
 /** The pole that covers 1 − 1/e of a step in `ms`. */
 function poleOf(ms: f32, sampleRate: f32): f64 {
@@ -64,13 +64,13 @@ export class PeakFollower {
     let peak = f64x2.splat(this.peak),
       smoothed = f64x2.splat(this.smoothed);
     for (const end = to + bytesOf(frames); to < end; from += 4, to += 4) {
-      const x = f64x2.add(f64x2.promote_low_f32x4(f32x4.abs(v128.load32_zero(from))), f64x2.splat(STATE_FLOOR));
+      const x = f64x2.add(widened(f32x4.abs(v128.load32_zero(from))), f64x2.splat(STATE_FLOOR));
       peak = f64x2.pmax(approach(peak, x, release), x);
       smoothed = approach(smoothed, peak, attack);
       v128.store32_lane(to, narrowedPair(smoothed), 0);
     }
-    this.peak = f64x2.extract_lane(peak, 0);
-    this.smoothed = f64x2.extract_lane(smoothed, 0);
+    this.peak = lower(peak);
+    this.smoothed = lower(smoothed);
   }
 }
 

@@ -64,6 +64,21 @@
   return v128.andnot(x, f32x4.lt(f32x4.abs(x), splat(SILENCE)));
 }
 
+/** The first two f32 lanes as f64. */
+@inline export function widened(x: v128): v128 {
+  return f64x2.promote_low_f32x4(x);
+}
+
+
+@inline export function lower(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0);
+}
+
+
+@inline export function upper(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 1);
+}
+
 /** Rounds two f64 lanes to the first two f32 lanes, flushing as `flushed` does. */
 @inline export function narrowedPair(x: v128): v128 {
   return f32x4.demote_f64x2_zero(v128.andnot(x, f64x2.lt(f64x2.abs(x), f64x2.splat(SILENCE))));

@@ -133,7 +133,7 @@ export default class Synth extends Plugin {
     this.bend.glideTo(0, this.smoothingFrames);
   }
 
-  /** Works out the pitch and the cutoff that all voices share. */
+  /** Works out the signals that all voices share. */
   private modulate(frames: i32): void {
     const octaves = this.work.pitchRatios.resize(frames);
     const depths = this.work.samples.resize(frames);
@@ -148,6 +148,7 @@ export default class Synth extends Plugin {
     octaves.addProduct(control, depths);
     this.work.pitchRatios.setExp2(octaves);
     this.work.cutoffOctaves.setLog2(this.patch.cutoff.values);
+    this.work.balances.setScaled(this.patch.balance.values, 0.01);
   }
 
   /** Turns the middle and the side into left and right. */

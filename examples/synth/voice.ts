@@ -7,13 +7,18 @@ export class Workspace {
   pitchRatios: Channel;
   /** log₂ of the cutoff in Hz. */
   cutoffOctaves: Channel;
+  /** The second oscillator's share, from 0 to 1. */
+  balances: Channel;
   samples: Channel;
+  second: Channel;
   control: Channel;
 
   constructor(maxFrames: i32) {
     this.pitchRatios = new Channel(maxFrames);
     this.cutoffOctaves = new Channel(maxFrames);
+    this.balances = new Channel(maxFrames);
     this.samples = new Channel(maxFrames);
+    this.second = new Channel(maxFrames);
     this.control = new Channel(maxFrames);
   }
 }
@@ -113,10 +118,11 @@ export class SynthVoice extends Voice {
     one.pulseWidth = two.pulseWidth = patch.pulseWidth.value / 100;
     one.frequency = noteToHz(this.pitch);
     two.frequency = noteToHz(this.pitch + <f32>patch.interval.value + patch.detune.value / 100);
-    const balance = patch.balance.value / 100;
     work.samples.clear();
-    one.addModulatedTo(work.samples, 1 - balance, ratios);
-    two.addModulatedTo(work.samples, balance, ratios);
+    work.second.resize(work.samples.length).clear();
+    one.addModulatedTo(work.samples, 1, ratios);
+    two.addModulatedTo(work.second, 1, ratios);
+    work.samples.setMix(work.samples, work.second, work.balances);
   }
 
   private moveTo(note: i32, glides: bool): void {

@@ -136,3 +136,25 @@ test("retriggering, bending and stopping do not click", () => {
   );
   expect(db(roughness(left) / peak(left))).toBeLessThan(-30);
 });
+
+test.each([
+  { osc_mix: 100 },
+  { amp_sustain: 0 },
+  { cutoff: 60 },
+  { resonance: 100 },
+  { filter_sweep: -6 },
+  { spread: 100 },
+  { volume: -60 },
+  { osc2_interval: 7 },
+])("a jump to %j does not click", (change) => {
+  const set = { osc2_wave: 0, osc2_interval: -5, osc_mix: 20, cutoff: 400, amp_decay: 100 };
+  const { left } = play(
+    [
+      [0, on(48)],
+      [1, on(52)],
+      [24060, change],
+    ],
+    set,
+  );
+  expect(db(roughness(left.subarray(12000)) / peak(left))).toBeLessThan(-45);
+});

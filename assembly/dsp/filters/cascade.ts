@@ -1,5 +1,5 @@
 import { Channel } from "../channel";
-import { bytesOf, highHalves, lowHalves, narrowed, narrowedPair, STATE_FLOOR } from "../lanes";
+import { bytesOf, highHalves, lowHalves, lower, narrowed, narrowedPair, STATE_FLOOR, upper, widened } from "../lanes";
 import { Biquad } from "./biquad";
 
 /** b·x + s − a·y, on two f64 lanes. */
@@ -35,7 +35,7 @@ function runWavefront(p: Biquad, q: Biquad, r: Biquad, s: Biquad, from: usize, t
     evenY = f64x2.splat(q1);
   const floor = f64x2.splat(STATE_FLOOR);
   for (const end = to + bytesOf(frames - 3); to < end; from += 4, to += 4) {
-    const oddX = lowHalves(f64x2.promote_low_f32x4(v128.load32_zero(from, 12)), evenY);
+    const oddX = lowHalves(widened(v128.load32_zero(from, 12)), evenY);
     const evenX = oddY;
     oddY = f64x2.add(f64x2.mul(oddB0, oddX), oddS1);
     evenY = f64x2.add(f64x2.mul(evenB0, evenX), evenS1);
@@ -48,17 +48,17 @@ function runWavefront(p: Biquad, q: Biquad, r: Biquad, s: Biquad, from: usize, t
   keepStates(p, r, oddS1, oddS2);
   keepStates(q, s, evenS1, evenS2);
 
-  store<f32>(to, narrowed(s.step(f64x2.extract_lane(oddY, 1))));
-  store<f32>(to, narrowed(s.step(r.step(f64x2.extract_lane(evenY, 0)))), 4);
-  store<f32>(to, narrowed(s.step(r.step(q.step(f64x2.extract_lane(oddY, 0))))), 8);
+  store<f32>(to, narrowed(s.step(upper(oddY))));
+  store<f32>(to, narrowed(s.step(r.step(lower(evenY)))), 4);
+  store<f32>(to, narrowed(s.step(r.step(q.step(lower(oddY))))), 8);
 }
 
 
 @inline function keepStates(low: Biquad, high: Biquad, s1: v128, s2: v128): void {
-  low.s1 = f64x2.extract_lane(s1, 0);
-  low.s2 = f64x2.extract_lane(s2, 0);
-  high.s1 = f64x2.extract_lane(s1, 1);
-  high.s2 = f64x2.extract_lane(s2, 1);
+  low.s1 = lower(s1);
+  low.s2 = lower(s2);
+  high.s1 = upper(s1);
+  high.s2 = upper(s2);
 }
 
 /** Biquads in series on one channel. Four sections cost about as much as one `Biquad` on its own. */

@@ -5,7 +5,10 @@ import {
   loadUpTo,
   minus,
   multiplyAdd,
-  narrowed,
+  lower,
+  narrowedPair,
+  upper,
+  widened,
   plus,
   scaled,
   splat,
@@ -32,7 +35,10 @@ import { FilterType, HIGHEST_CUTOFF, LOWEST_CUTOFF, SecondOrder } from "./second
 @final
 export class StateVariableFilter extends SecondOrder {
   private s1: f64 = 0;
-  private s2: f64 = 0;
+  // The second integrator's state, as a sum of three.
+  private kept: f64 = 0;
+  private gained: f64 = 0;
+  private lastInput: f64 = 0;
   // With g the corner and k the damping, p = 2g/(1 + g·(g + k)) and q = g·p.
   private p: f64 = 0.5;
   private q: f64 = 0.5;
@@ -47,7 +53,7 @@ export class StateVariableFilter extends SecondOrder {
   }
 
   reset(): void {
-    this.s1 = this.s2 = 0;
+    this.s1 = this.kept = this.gained = this.lastInput = 0;
   }
 
   /** Filters one sample. */
@@ -91,35 +97,62 @@ export class StateVariableFilter extends SecondOrder {
   }
 
   /**
-   * s₁ ← (1 − k·p − q)·s₁ + p·(x − s₂) and s₂ ← p·s₁ + q·x + (1 − q)·s₂, multiplied out so that each waits for one
-   * product and two sums. The band and low outputs are the means of each state before and after. `batch` holds each
-   * frame's p and q, or is 0.
+   * With u = s₂ − x: s₁ ← (1 − k·p − q)·s₁ − p·u and s₂ ← (1 − q)·u + p·s₁ + x. The three terms of s₂ are summed a frame
+   * later, in the order that makes the shortest wait. The band and low outputs are the means of each state before and
+   * after. All but the recursion works on two frames at once. `batch` holds each frame's p and q, or is 0.
    */
   @inline private integrate(from: usize, to: usize, frames: i32, batch: usize): void {
     const isModulated = batch != 0;
-    const k = this.damping,
-      direct = this.direct,
-      band = 0.5 * this.band,
-      low = 0.5 * this.low;
-    let p = this.p,
-      q = this.q,
-      s1 = this.s1,
-      s2 = this.s2;
-    let before = band * s1 + low * s2;
-    for (const end = to + bytesOf(frames); to < end; from += 4, to += 4, batch += 4) {
-      if (isModulated) {
-        p = load<f32>(batch);
-        q = load<f32>(batch, 4 * BATCH);
+    const one = f64x2.splat(1);
+    const k = f64x2.splat(this.damping);
+    const direct = f64x2.splat(this.direct + this.low);
+    const band = f64x2.splat(0.5 * this.band);
+    const low = f64x2.splat(0.5 * this.low);
+    const steadyP = f64x2.splat(this.p);
+    const steadyQ = f64x2.splat(this.q);
+    let s1 = this.s1,
+      kept = this.kept,
+      gained = this.gained;
+    let x = f64x2.splat(this.lastInput);
+    for (const end = to + bytesOf(frames); to < end; from += 8, to += 8, batch += 8) {
+      const isPair = to + 4 < end;
+      const p = isModulated ? widened(v128.load64_zero(batch)) : steadyP;
+      const keeps2 = f64x2.sub(one, isModulated ? widened(v128.load64_zero(batch, 4 * BATCH)) : steadyQ);
+      const keeps1 = f64x2.sub(keeps2, f64x2.mul(k, p));
+      const earlier = x;
+      if (isPair) x = widened(v128.load64_zero(from));
+      else x = widened(v128.load32_splat(from));
+      const falls = f64x2.add(f64x2.sub(v128.shuffle<f64>(earlier, x, 1, 2), x), f64x2.splat(STATE_FLOOR));
+
+      const firstS1 = s1;
+      const firstU = kept + (gained + lower(falls));
+      s1 = lower(keeps1) * firstS1 - lower(p) * firstU;
+      kept = lower(keeps2) * firstU;
+      gained = lower(p) * firstS1;
+      const secondS1 = s1;
+      const secondU = kept + (gained + upper(falls));
+
+      const fromS1 = weighted(band, f64x2.add(one, keeps1), low, p);
+      const fromU = f64x2.sub(f64x2.mul(low, f64x2.add(one, keeps2)), f64x2.mul(band, p));
+      const states = weighted(fromS1, f64x2(firstS1, secondS1), fromU, f64x2(firstU, secondU));
+      const y = narrowedPair(f64x2.add(f64x2.mul(direct, x), states));
+      if (!isPair) {
+        v128.store32_lane(to, y, 0);
+        break;
       }
-      const x = <f64>load<f32>(from) + STATE_FLOOR;
-      const next1 = (1 - q - k * p) * s1 + p * x - p * s2;
-      s2 = (1 - q) * s2 + q * x + p * s1;
-      s1 = next1;
-      const after = band * s1 + low * s2;
-      store<f32>(to, narrowed(direct * x + before + after));
-      before = after;
+      v128.store64_lane(to, y, 0);
+      s1 = upper(keeps1) * secondS1 - upper(p) * secondU;
+      kept = upper(keeps2) * secondU;
+      gained = upper(p) * secondS1;
     }
     this.s1 = s1;
-    this.s2 = s2;
+    this.kept = kept;
+    this.gained = gained;
+    this.lastInput = upper(x);
   }
+}
+
+/** a·x + b·y, on two f64 lanes. */
+@inline function weighted(a: v128, x: v128, b: v128, y: v128): v128 {
+  return f64x2.add(f64x2.mul(a, x), f64x2.mul(b, y));
 }

@@ -13,6 +13,7 @@ const enum Stage {
 /** How many times the distance to an asymptote halves during a stage. An attack is nearly straight. */
 @inline const ATTACK_HALVINGS: f32 = 1;
 
+
 @inline const FALL_HALVINGS: f32 = 10;
 
 /**
@@ -50,12 +51,17 @@ export class Adsr {
     return this.latest;
   }
 
-  /** Times are from 0 to 100 s, and `sustain` is a fraction of the peak. A stage under way goes on at the new pace. */
+  /**
+   * Times are from 0 to 100 s, and `sustain` is a fraction of the peak. A stage under way goes on at the new pace, and a
+   * held note decays to a new sustain level.
+   */
   set(attackMs: f32, decayMs: f32, sustain: f32, releaseMs: f32): void {
     this.attackMs = attackMs;
     this.decayMs = decayMs;
-    this.sustain = limited<f32>(sustain, 0, 1);
     this.releaseMs = releaseMs;
+    const target = this.target;
+    this.sustain = limited<f32>(sustain, 0, 1);
+    if (this.target != target) this.enter(Stage.Decay);
     const frames = this.framesOfStage();
     if (frames == this.frames || this.isStopping) return;
     this.remaining = max(<i32>nearest((<f64>this.remaining * frames) / this.frames), 1);

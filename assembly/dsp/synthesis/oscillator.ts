@@ -8,7 +8,6 @@ import {
   loadUpTo,
   minus,
   multiplyAdd,
-  plus,
   scaled,
   splat,
   storeUpTo,
@@ -30,9 +29,11 @@ export enum Waveform {
 
 @inline const QUARTER: i32 = 1 << 30;
 
+
 @inline const FASTEST: f32 = 0.49 * CYCLE;
 /** ⁴√(1/12), and √2 times that: with these folded into u and w, twice what is left of a jump is u⁴ − w⁴. */
 @inline const OUTER: f32 = 0.537284966;
+
 
 @inline const INNER: f32 = 0.759835686;
 
@@ -47,14 +48,16 @@ export enum Waveform {
   return f32x4.pmax(x, splat(0));
 }
 
-/** A saw that falls at phase 0. `pace` is frames for each unit of phase. */
-@inline function saw(phases: v128, pace: v128): v128 {
+/** A saw that falls half way round. Most frames are far from the jump, and skip a correction that would be 0. */
+@inline function saw(phases: v128, increments: v128): v128 {
   const offset = f32x4.convert_i32x4_s(phases);
-  const distance = f32x4.abs(offset);
-  const u = positive(minus(splat(2 * OUTER), times(distance, scaled(pace, OUTER))));
-  const w = positive(minus(splat(INNER), times(distance, scaled(pace, INNER))));
-  const half = plus(horner(distance, splat(2 / CYCLE), -1), minus(fourthPower(u), fourthPower(w)));
-  return v128.xor(half, v128.and(offset, splat(-0.0)));
+  const sharp = scaled(offset, 2 / CYCLE);
+  const distance = minus(splat(CYCLE / 2), f32x4.abs(offset));
+  if (!i32x4.bitmask(f32x4.lt(distance, scaled(increments, 2.01)))) return sharp;
+  const frames = times(distance, f32x4.div(splat(1), increments));
+  const u = positive(horner(frames, splat(-OUTER), 2 * OUTER));
+  const w = positive(horner(frames, splat(-INNER), INNER));
+  return minus(sharp, v128.xor(minus(fourthPower(u), fourthPower(w)), v128.and(offset, splat(-0.0))));
 }
 
 
@@ -65,7 +68,8 @@ export enum Waveform {
 }
 
 /** A triangle that is lowest at phase 0. */
-@inline function triangle(phases: v128, pace: v128, increments: v128): v128 {
+@inline function triangle(phases: v128, increments: v128): v128 {
+  const pace = f32x4.div(splat(1), increments);
   const distance = f32x4.abs(f32x4.convert_i32x4_s(phases));
   const corners = minus(corner(times(distance, pace)), corner(times(minus(splat(CYCLE / 2), distance), pace)));
   return multiplyAdd(corners, scaled(increments, 1 / (15 * CYCLE)), horner(distance, splat(4 / CYCLE), -1));
@@ -74,10 +78,10 @@ export enum Waveform {
 
 @inline function wave(waveform: Waveform, phases: v128, increments: v128, width: v128): v128 {
   if (waveform == Waveform.Sine) return Math4.sinTurns(cyclesOf(phases));
-  const pace = f32x4.div(splat(1), increments);
-  if (waveform == Waveform.Triangle) return triangle(i32x4.add(phases, i32x4.splat(QUARTER)), pace, increments);
-  if (waveform == Waveform.Saw) return saw(i32x4.add(phases, i32x4.splat(2 * QUARTER)), pace);
-  return minus(saw(i32x4.sub(phases, width), pace), saw(phases, pace));
+  if (waveform == Waveform.Triangle) return triangle(i32x4.add(phases, i32x4.splat(QUARTER)), increments);
+  if (waveform == Waveform.Saw) return saw(phases, increments);
+  const rising = i32x4.add(phases, i32x4.splat(2 * QUARTER));
+  return minus(saw(i32x4.sub(rising, width), increments), saw(rising, increments));
 }
 
 /** A band-limited oscillator with a peak of 1. Frequencies are held between 0 and 0.49 of the sample rate. */
@@ -89,10 +93,12 @@ export class Oscillator {
   /** The part of a cycle for which a pulse is high, from 0.01 to 0.99. */
   pulseWidth: f32 = 0.5;
   private phase: i32 = 0;
+  private readonly incrementPerHz: f32;
   private readonly single: Channel = new Channel(1);
 
   constructor(readonly sampleRate: f32) {
     assert(sampleRate > 0, "the sample rate must be above 0");
+    this.incrementPerHz = CYCLE / sampleRate;
   }
 
   /** Moves to a position in cycles. */
@@ -131,26 +137,35 @@ export class Oscillator {
 
 
   @inline private get increment(): f32 {
-    return this.frequency * (CYCLE / this.sampleRate);
+    return this.frequency * this.incrementPerHz;
   }
 
 
   @inline private get width(): v128 {
-    return i32x4.splat(phaseOf(limited<f32>(this.pulseWidth, 0.01, 0.99)));
+    return i32x4.splat(2 * <i32>(limited<f32>(this.pulseWidth, 0.01, 0.99) * (CYCLE / 2)));
   }
 
 
   @inline private runSteady(waveform: Waveform, output: Channel, gain: f32): void {
-    const increment = limited<f32>(this.increment, 1, FASTEST);
-    const stride = i32x4.splat(4 * <i32>increment);
-    const width = this.width;
-    let phases = phasesFrom(this.phase, <i32>increment);
-    for (let i: usize = 0, to = output.data, bytes = bytesOf(output.length); i < bytes; i += 16) {
-      const samples = wave(waveform, phases, splat(increment), width);
-      storeUpTo(to + i, bytes - i, multiplyAdd(samples, splat(gain), loadUpTo(to + i, bytes - i)));
+    const increments = within(splat(this.increment), 1, FASTEST);
+    const step = i32x4.extract_lane(i32x4.trunc_sat_f32x4_s(increments), 0);
+    const stride = i32x4.splat(4 * step);
+    const width = waveform == Waveform.Pulse ? this.width : stride;
+    const gains = splat(gain);
+    let phases = phasesFrom(this.phase, step);
+    let to = output.data;
+    const end = to + bytesOf(output.length);
+    this.phase += output.length * step;
+    for (; to + 32 <= end; to += 32) {
+      const later = i32x4.add(phases, stride);
+      v128.store(to, multiplyAdd(wave(waveform, phases, increments, width), gains, v128.load(to)));
+      v128.store(to, multiplyAdd(wave(waveform, later, increments, width), gains, v128.load(to, 16)), 16);
+      phases = i32x4.add(later, stride);
+    }
+    for (; to < end; to += 16) {
+      storeUpTo(to, end - to, multiplyAdd(wave(waveform, phases, increments, width), gains, loadUpTo(to, end - to)));
       phases = i32x4.add(phases, stride);
     }
-    this.phase += output.length * <i32>increment;
   }
 
 

@@ -11,7 +11,7 @@ import { scaled } from "../lanes";
 
 /** The phases of four frames. */
 @inline export function phasesFrom(phase: i32, increment: i32): v128 {
-  return i32x4(phase, phase + increment, phase + 2 * increment, phase + 3 * increment);
+  return i32x4.add(i32x4.splat(phase), i32x4.mul(i32x4.splat(increment), i32x4(0, 1, 2, 3)));
 }
 
 /** Phases as cycles from −½ to ½. */
