@@ -85,8 +85,8 @@ export class Mipmap<Pixel> {
   generateLevel(level: i32, quality: MipmapQuality, rect: Rect): void {
     const target = this.level(level);
     const source = this.level(level - 1);
-    const area = this.area.copyFrom(rect).clipToSize(target.width, target.height);
-    if (area.isEmpty) return;
+    const area = this.area.copyFrom(rect);
+    if (area.isEmpty || area.clipToSize(target.width, target.height).isEmpty) return;
     if (quality == MipmapQuality.Box) reduceBox<Pixel>(target, source, area);
     else if (quality == MipmapQuality.Cubic) reduceCubic<Pixel>(target, source, area);
     else if (sizeof<Pixel>() == 4)

@@ -25,10 +25,9 @@ export function reduceAlphaCoverage(target: Image<RGBA8>, source: Image<RGBA8>, 
   }
 }
 
-
 /**
  * In exact arithmetic a colour is (ΣC²A + 130050) div 260100 and alpha is (ΣA + 2) >> 2. The roundings of f32 change
- * that only where a colour's quotient is within 2·10⁻⁴ of a whole number, and only then are they retraced.
+ * that only where a colour's quotient is within 3·10⁻⁴ of a whole number, and only then are they retraced.
  */
 @inline
 function coverage(upper0: v128, upper1: v128, lower0: v128, lower1: v128): v128 {
@@ -58,7 +57,7 @@ function coverage(upper0: v128, upper1: v128, lower0: v128, lower1: v128): v128 
 
 /** How near a whole number a quotient is in doubt, in 65536ths. */
 @inline
-const DOUBT: i32 = 16;
+const DOUBT: i32 = 20;
 
 /** ΣC²A/260100 + ½ in 65536ths, plus `DOUBT`. The squares are less 32768, for the signed dot product. */
 @inline
@@ -69,7 +68,11 @@ function quotient(upper: v128, lower: v128, upperAlpha: v128, lowerAlpha: v128, 
     i32x4.dot_i16x8_s(v128.xor(i16x8.mul(lower, lower), sign), lowerAlpha),
   );
   // From 256 to 512, the bits of an f32 count in 32768ths.
-  const value = mulAdd(toFloat(i32x4.add(sum, bias)), f32x4.splat(1.0 / 260100), f32x4.splat(256.5 + <f32>DOUBT / 65536));
+  const value = mulAdd(
+    toFloat(i32x4.add(sum, bias)),
+    f32x4.splat(1.0 / 260100),
+    f32x4.splat(256.5 + <f32>DOUBT / 65536),
+  );
   return i32x4.add(value, value);
 }
 
@@ -78,6 +81,7 @@ function quotient(upper: v128, lower: v128, upperAlpha: v128, lowerAlpha: v128, 
 function lowWords(a: v128, b: v128): v128 {
   return v128.shuffle<u16>(a, i32x4.shl(b, 16), 0, 9, 2, 11, 4, 13, 6, 15);
 }
+
 
 @inline
 function highWords(a: v128, b: v128): v128 {
@@ -91,11 +95,17 @@ function coverageInFloats(a: v128, b: v128, c: v128, d: v128): v128 {
   const alphaD = unitAlpha(d);
   let result = meanByte(alphaA, alphaB, alphaC, alphaD);
   for (let shift = 16; shift >= 0; shift -= 8) {
-    const channel = meanByte(linear(a, shift, alphaA), linear(b, shift, alphaB), linear(c, shift, alphaC), linear(d, shift, alphaD));
+    const channel = meanByte(
+      linear(a, shift, alphaA),
+      linear(b, shift, alphaB),
+      linear(c, shift, alphaC),
+      linear(d, shift, alphaD),
+    );
     result = v128.or(i32x4.shl(result, 8), channel);
   }
   return result;
 }
+
 
 @inline
 function unitAlpha(pixels: v128): v128 {

@@ -57,12 +57,14 @@ export function orient(sample: usize, end: usize, coefficients: Coefficients): v
 @inline
 export const MAX_SHARPNESS: f32 = 9.0983215;
 
+
 @inline
 export const SHARPNESS_STEP: f32 = 7.9348227 / 255;
 
 
 @inline
 const POWER: i32 = SPARE;
+
 
 @inline
 const STRENGTH: i32 = SPARE + 16;
@@ -147,7 +149,7 @@ function exp2(x: v128): v128 {
   return i32x4.add(mulAdd(curve, f, f32x4.splat(1)), i32x4.shl(whole, 23));
 }
 
-/** log₂ √x for x > 0, to a relative 5·10⁻⁴ even beside 1, where a highlight's exponent magnifies it. */
+/** log₂ √x for x > 0, to a relative 8·10⁻⁴ even beside 1, where a highlight's exponent magnifies it. */
 @inline
 export function log2OfRoot(x: v128): v128 {
   const octave = i32x4.shr_s(i32x4.sub(x, f32x4.splat(0.70710678)), 23);
