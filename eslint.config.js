@@ -37,8 +37,8 @@ export default tseslint.config(
   {
     files: assemblyScript,
     languageOptions: { parser: assemblyScriptParser },
-    // AssemblyScript has 64-bit integer literals.
-    rules: { "no-loss-of-precision": "off" },
+    // AssemblyScript has 64-bit integer literals, and `Object` is the base of its classes.
+    rules: { "no-loss-of-precision": "off", "@typescript-eslint/no-wrapper-object-types": "off" },
   },
   forbid(["assembly/dsp/**", "assembly/codecs/**", "assembly/graphics/**"], ["plugin", "ui", "abi"]),
   forbid(["assembly/plugin/**"], ["ui", "graphics", "abi"]),

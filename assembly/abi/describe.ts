@@ -19,8 +19,11 @@ function number(value: f64): string {
   return isFinite(value) ? value.toString() : "null";
 }
 
+// Loops, not `map`: a callback lives in the module's table, and would keep all this in the native binary.
 function list(texts: string[]): string {
-  return "[" + texts.map((text: string): string => quote(text)).join(",") + "]";
+  const quoted: string[] = [];
+  for (let i = 0; i < texts.length; i++) quoted.push(quote(texts[i]));
+  return "[" + quoted.join(",") + "]";
 }
 
 function range(min: f64, max: f64): string {
@@ -49,11 +52,12 @@ function describeLayout(layout: BusLayout): string {
 }
 
 export function describePlugin(plugin: Plugin): string {
-  const parameters = registry.params.map((param: Param): string => describeParam(param)).join(",");
-  const properties = registry.properties.map((property: Property): string => describeProperty(property)).join(",");
-  const layouts = plugin
-    .busLayouts()
-    .map((layout: BusLayout): string => describeLayout(layout))
-    .join(",");
-  return `{"parameters":[${parameters}],"properties":[${properties}],"layouts":[${layouts}],"midiOutput":${registry.midiOutput != null}}`;
+  const parameters: string[] = [];
+  for (let i = 0; i < registry.params.length; i++) parameters.push(describeParam(registry.params[i]));
+  const properties: string[] = [];
+  for (let i = 0; i < registry.properties.length; i++) properties.push(describeProperty(registry.properties[i]));
+  const layouts: string[] = [];
+  for (let i = 0, all = plugin.busLayouts(); i < all.length; i++) layouts.push(describeLayout(all[i]));
+  const lists = `"parameters":[${parameters.join(",")}],"properties":[${properties.join(",")}],"layouts":[${layouts.join(",")}]`;
+  return `{${lists},"midiOutput":${registry.midiOutput != null}}`;
 }

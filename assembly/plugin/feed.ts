@@ -12,6 +12,8 @@ const BATCH: i32 = 1024;
 export class Feed {
   /** How many samples have been pushed, or in an editor have arrived. An editor redraws when this has moved. */
   count: i64 = 0;
+  /** In an editor, the rate at which the plugin runs, once samples have arrived. */
+  sampleRate: f32 = 48000;
   private sent: i64 = 0;
   private readonly index: i32 = registry.feeds.length;
   private readonly ring: Channel;
@@ -30,7 +32,7 @@ export class Feed {
 
   /** [audio] Sends samples. */
   @inline push(samples: Channel): void {
-    if (this.isWatched) this.receive(samples.data, samples.length);
+    if (this.isWatched) this.append(samples.data, samples.length);
   }
 
   /** [editor] Fills `target` with the newest samples, oldest first. It may be as long as the history. */
@@ -39,8 +41,14 @@ export class Feed {
     this.copyOut(this.count + this.ring.length - target.length, target.data, target.length);
   }
 
-  /** @internal Appends to the ring. An editor calls this with the payload of a `Feed` event. */
-  receive(samples: usize, frames: i32): void {
+  /** @internal Takes the payload of a `Feed` event: the sample rate, then samples. */
+  receive(payload: usize, floats: i32): void {
+    if (floats < 1) return;
+    this.sampleRate = load<f32>(payload);
+    this.append(payload + 4, floats - 1);
+  }
+
+  private append(samples: usize, frames: i32): void {
     const ring = this.ring;
     for (let done = 0; done < frames;) {
       const at = <i32>(this.count % ring.length);
@@ -57,7 +65,9 @@ export class Feed {
     while (this.count - this.sent >= (due ? 1 : BATCH)) {
       const frames = <i32>min<i64>(this.count - this.sent, BATCH);
       if (queue.capacity - queue.size - (frames << 2) < reserve) return;
-      this.copyOut(this.sent, queue.append(EventKind.Feed, this.index, frame, frames << 2), frames);
+      const payload = queue.append(EventKind.Feed, this.index, frame, (frames + 1) << 2);
+      store<f32>(payload, this.sampleRate);
+      this.copyOut(this.sent, payload + 4, frames);
       this.sent += frames;
     }
   }

@@ -16,6 +16,7 @@ export class Reporter {
   constructor(private readonly sampleRate: f32) {
     // A host that wants the values that an instance starts with asks for them.
     for (let i = 0; i < registry.properties.length; i++) registry.properties[i].unreported = false;
+    for (let i = 0; i < registry.feeds.length; i++) registry.feeds[i].sampleRate = sampleRate;
   }
 
   /** Has a property reported, or `ALL_PROPERTIES`; besides those that changed, for which any other index will do. */
