@@ -13,7 +13,7 @@ export const CELL_WIDTH: i32 = 76;
 
 
 @inline
-export const CELL_HEIGHT: i32 = 104;
+export const CELL_HEIGHT: i32 = 108;
 
 /** The height of a caption or a value. */
 export function lineHeight(): f32 {
@@ -78,7 +78,7 @@ export abstract class Control extends Widget {
   /** The top of a field that is level with the dials of knobs beside it. */
   protected get fieldTop(): f32 {
     const room = <f32>this.height - this.bodyTop - FIELD_HEIGHT;
-    return this.bodyTop + floor<f32>((room >= 2 * lineHeight() ? room - lineHeight() : room) / 2);
+    return this.bodyTop + floor<f32>((room >= 2 * lineHeight() ? room - lineHeight() + 6 : room) / 2);
   }
 
   protected naturalWidth(): i32 {

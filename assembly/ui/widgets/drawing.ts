@@ -1,5 +1,5 @@
 // The parts that several widgets are made of.
-import { DEFAULT_DEPTH, mixColors, rgb, RGBA8, withAlpha } from "../../graphics";
+import { blueOf, DEFAULT_DEPTH, greenOf, mixColors, redOf, rgb, rgba, RGBA8, withAlpha } from "../../graphics";
 import { Canvas, Font, LineCap, LineJoin, Paint, TextAlign, TextBaseline } from "../../graphics/canvas";
 import { theme } from "./theme";
 
@@ -31,6 +31,11 @@ export function textWidth(text: string): i32 {
 /** Towards white for an `amount` above 0, and towards black below. */
 export function shade(color: RGBA8, amount: f32): RGBA8 {
   return mixColors(color, rgb(amount > 0 ? 0xffffff : 0), abs(amount));
+}
+
+/** Adds to every channel alike. A long, faint gradient between two such colours has no bands of hue. */
+export function lift(color: RGBA8, levels: i32): RGBA8 {
+  return rgba(redOf(color) + levels, greenOf(color) + levels, blueOf(color) + levels);
 }
 
 export function fillWith(canvas: Canvas, color: RGBA8, alpha: i32 = 255): void {

@@ -19,7 +19,7 @@ import { WidgetEditor } from "./widget-editor";
 
 /** What the panels of one page may take, so that the window fits a small laptop. */
 @inline
-const PAGE_WIDTH: i32 = 1040;
+const PAGE_WIDTH: i32 = 1200;
 
 
 @inline
@@ -42,7 +42,10 @@ export class GenericEditor extends WidgetEditor {
     const inputs = params.filter((param: Param): bool => !(param instanceof OutputParam));
     const panels: Widget[] = [];
     const groups = groupParams(inputs);
-    for (let i = 0; i < groups.length; i++) addControlPanels(panels, groups[i], groups.length == 1);
+    // Where several groups have no title, a blank one keeps their controls level with their neighbours'.
+    const untitled = groups.filter((group: ParamGroup): bool => group.title == "").length;
+    const defaultTitle = groups.length == 1 ? "" : untitled == 1 ? "General" : " ";
+    for (let i = 0; i < groups.length; i++) addControlPanels(panels, groups[i], defaultTitle);
     const hasSideMeters = outputs.length > 0 && outputs.length <= MAX_SIDE_METERS && inputs.length > 0;
     for (let i = 0; !hasSideMeters && i < outputs.length; i += 12) {
       panels.push(meterPanel(outputs.slice(i, i + 12), Orientation.Horizontal));
@@ -80,7 +83,8 @@ function controlFor(param: Param): Control {
 }
 
 /** A plugin's only group may take a few rows. Otherwise panels are one row high, so that they pack well. */
-function addControlPanels(panels: Widget[], group: ParamGroup, isOnlyGroup: bool): void {
+function addControlPanels(panels: Widget[], group: ParamGroup, defaultTitle: string): void {
+  const isOnlyGroup = defaultTitle == "";
   const params = group.params;
   const isGrid = isOnlyGroup && params.length <= 3 * MAX_COLUMNS;
   const rows = (params.length + MAX_COLUMNS - 1) / MAX_COLUMNS;
@@ -89,7 +93,7 @@ function addControlPanels(panels: Widget[], group: ParamGroup, isOnlyGroup: bool
   for (let i = 0; i < params.length; i++) {
     if (i == 0 || (!isGrid && i % columns == 0)) {
       grid = new Grid(columns);
-      panels.push(new Panel(group.title != "" || isOnlyGroup ? group.title : "General", grid));
+      panels.push(new Panel(group.title != "" ? group.title : defaultTitle, grid));
     }
     // A lone knob has room to be large.
     const isAlone = isOnlyGroup && params.length == 1 && params[i].steps == 0;

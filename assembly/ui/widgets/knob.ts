@@ -78,11 +78,11 @@ export class Knob extends DragControl {
   }
 
   protected naturalHeight(): i32 {
-    return this.diameter + <i32>(this.bodyTop + lineHeight()) + 4;
+    return this.diameter + <i32>(this.bodyTop + lineHeight()) + 8;
   }
 
   private get radius(): f32 {
-    return min(<f32>this.width - 12, <f32>this.height - this.bodyTop - lineHeight() - 4) / 2;
+    return min(<f32>this.width - 12, <f32>this.height - this.bodyTop - lineHeight() - 8) / 2;
   }
 
   private get ringWidth(): f32 {
@@ -99,6 +99,6 @@ export class Knob extends DragControl {
 
   /** Moves the origin to the dial's centre. The gap in the ring leaves room for it to sit a little low. */
   private centre(canvas: Canvas): Canvas {
-    return canvas.translate(<f32>this.width / 2, (this.bodyTop + <f32>this.height - lineHeight()) / 2 + 2);
+    return canvas.translate(<f32>this.width / 2, (this.bodyTop + <f32>this.height - lineHeight()) / 2 + 3);
   }
 }

@@ -1,7 +1,7 @@
 import { UIElement } from "../element";
 import { Layer } from "../stage";
 import { PBRSurface } from "../surface";
-import { crispBox, fillWith, GROUND, shade } from "./drawing";
+import { crispBox, fillWith, GROUND, lift } from "./drawing";
 import { Label } from "./label";
 import { Column } from "./layout";
 import { theme } from "./theme";
@@ -29,7 +29,7 @@ export class Panel extends Widget {
     const height = <f32>this.height;
     const radius = theme.cornerRadius;
     fillWith(crispBox(canvas, 0, 0, width, height, radius), theme.well, 200);
-    const paint = canvas.paint().linearGradient(0, 0, 0, height, shade(theme.panel, 0.02), shade(theme.panel, -0.1));
+    const paint = canvas.paint().linearGradient(0, 0, 0, height, lift(theme.panel, 4), lift(theme.panel, -5));
     paint.grain(theme.panelGrain, 60).material(theme.panelMaterial);
     crispBox(canvas, 1, 1, width - 2, height - 2, radius - 1).fill(paint.bevel(GROUND - 3500, GROUND, 2));
   }

@@ -1,4 +1,4 @@
-import { Param } from "../../plugin";
+import { BoolParam, Param } from "../../plugin";
 
 /** Parameters that belong on one panel. Their names start with `title`, if it is not empty. */
 export class ParamGroup {
@@ -8,16 +8,19 @@ export class ParamGroup {
 
   /** A parameter's name without the title. */
   captionOf(param: Param): string {
-    if (this.title == "") return param.name;
+    if (param.name == this.title && param instanceof BoolParam) return "Active";
+    if (this.title == "" || param.name == this.title) return param.name;
     const rest = param.name.substring(this.title.length + 1);
     return rest.substring(0, 1).toUpperCase() + rest.substring(1);
   }
 }
 
-/** The whole words that both names start with, leaving each at least one. */
+/** The whole words that both names start with. */
 function sharedWords(a: string, b: string): string {
+  a += " ";
+  b += " ";
   let end = 0;
-  for (let i = 0; i < min(a.length, b.length) - 1 && a.charCodeAt(i) == b.charCodeAt(i); i++) {
+  for (let i = 0; i < min(a.length, b.length) && a.charCodeAt(i) == b.charCodeAt(i); i++) {
     if (a.charCodeAt(i) == 32) end = i;
   }
   return a.substring(0, end);
@@ -34,7 +37,8 @@ export function groupParams(params: Param[]): ParamGroup[] {
   for (let i = 0; i < params.length; i++) {
     const title = groups.length > 0 ? groups[groups.length - 1].title : "";
     // "Low Gain" follows "Low Freq", but "Low Mid Freq" goes with "Low Mid Gain".
-    const follows = title != "" && params[i].name.startsWith(title + " ") && links[i + 1].length <= links[i].length;
+    const follows =
+      title != "" && (params[i].name + " ").startsWith(title + " ") && links[i + 1].length <= links[i].length;
     if (!follows) {
       const next = links[i + 2].length > links[i + 1].length ? "" : links[i + 1];
       if (next != "" || title != "" || groups.length == 0) groups.push(new ParamGroup(next));

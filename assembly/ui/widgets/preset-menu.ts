@@ -1,3 +1,4 @@
+import { OutputParam } from "../../plugin";
 import { controller } from "../controller";
 import { Stepper } from "./stepper";
 
@@ -11,7 +12,7 @@ export class PresetMenu extends Stepper {
     super(controller.presetNames, controller.presetNames.length > 0 ? "Presets" : "No presets");
     const params = controller.params;
     const properties = controller.properties;
-    for (let i = 0; i < params.length; i++) this.watch(params[i]);
+    for (let i = 0; i < params.length; i++) if (!(params[i] instanceof OutputParam)) this.watch(params[i]);
     for (let i = 0; i < properties.length; i++) this.watch(properties[i]);
     this.onChange(this);
   }

@@ -23,7 +23,7 @@ export class ValueEntry extends DragControl {
 
   onStopDrag(): void {
     super.onStopDrag();
-    if (this.travelled <= 2) this.openField(new ValueField(this.param));
+    if (this.travelled <= 2 && this.isVisible) this.openField(new ValueField(this.param));
   }
 
   onDrawPBR(surface: PBRSurface): void {

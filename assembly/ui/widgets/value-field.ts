@@ -18,6 +18,7 @@ export class ValueField extends Widget {
   /** All the text is selected, and the next character replaces it. */
   private isSelected: bool = true;
   private isRefused: bool = false;
+  private wasClicked: bool = false;
   private original: string = "";
 
   constructor(private readonly param: Param) {
@@ -37,6 +38,12 @@ export class ValueField extends Widget {
   }
 
   onMouseClick(mouse: MouseInput): Click {
+    if (mouse.isDoubleClick && !this.wasClicked) {
+      // The first half of this double click opened the field.
+      this.controller.setValue(this.param, this.param.initial);
+      this.close(true);
+    }
+    this.wasClicked = true;
     this.isSelected = mouse.isDoubleClick;
     this.setDirtyWhole();
     return Click.Handled;

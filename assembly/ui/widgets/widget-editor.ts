@@ -1,6 +1,6 @@
 import { Editor } from "../editor";
 import { PBRSurface } from "../surface";
-import { shade } from "./drawing";
+import { lift } from "./drawing";
 import { theme } from "./theme";
 import { Widget } from "./widget";
 
@@ -37,7 +37,7 @@ export class WidgetEditor extends Editor {
     const canvas = surface.canvas;
     const height = <f32>this.height;
     const color = theme.faceplate;
-    const paint = canvas.paint().linearGradient(0, 0, 0, height, shade(color, 0.04), shade(color, -0.15));
+    const paint = canvas.paint().linearGradient(0, 0, 0, height, lift(color, 8), lift(color, -5));
     paint.grain(theme.faceplateGrain, 90).material(theme.faceplateMaterial);
     canvas.rect(0, 0, <f32>this.width + 2, height + 2).fill(paint);
   }
