@@ -5,7 +5,7 @@ import type { Automation, AutomationPoint, AutomationShape } from "../options.js
 import { readTable, type Row } from "./csv.js";
 
 const FORMAT_VERSION = 1;
-const MAX_FILE_BYTES = 64 << 20;
+const MAX_FILE_BYTES = 16 << 20;
 
 type Field = "time" | "frame" | "parameter" | "value" | "shape";
 
@@ -19,6 +19,7 @@ const FIELDS = new Map<string, Field>([
   ["id", "parameter"],
   ["value", "value"],
   ["shape", "shape"],
+  ["curve", "shape"],
   ["ramp", "shape"],
 ]);
 
@@ -40,15 +41,16 @@ function fail(origin: string, cause: string): never {
 
 /** Reads automation from JSON or CSV, recognised by its content. Messages call it `name`. */
 export function decodeAutomation(file: Uint8Array | string, name = "automation"): Automation {
-  if (file.length > MAX_FILE_BYTES) fail(name, "an automation file may have up to 64 MiB");
+  if (file.length > MAX_FILE_BYTES) fail(name, "an automation file may have up to 16 MiB");
   const text = decodeText(typeof file === "string" ? new TextEncoder().encode(file) : file, name);
   const lanes = new Map<string, AutomationPoint[]>();
-  for (const entry of /^\s*[[{]/.test(text) ? jsonEntries(text, name) : csvEntries(text, name)) {
+  for (const entry of /^\s*(\/[/*]|[[{])/.test(text) ? jsonEntries(text, name) : csvEntries(text, name)) {
     const id = typeof entry.parameter === "string" ? entry.parameter.trim() : "";
     if (id === "") fail(entry.origin, "the parameter is missing");
     if (!lanes.has(id)) lanes.set(id, []);
     lanes.get(id)!.push(toPoint(entry));
   }
+  if (lanes.size === 0) fail(name, "it holds no points");
   return Object.fromEntries(lanes);
 }
 
@@ -81,7 +83,8 @@ function toFrame(text: string, origin: string): number {
 function jsonEntries(text: string, name: string): Entry[] {
   const json = parseJson(text, name);
   if (Array.isArray(json)) return json.map((point, i) => jsonEntry(point, `${name}: point ${i + 1}`));
-  return Object.entries(json as object).flatMap(([parameter, points]: [string, unknown]) => {
+  if (typeof json !== "object" || json === null) return [];
+  return Object.entries(json).flatMap(([parameter, points]: [string, unknown]) => {
     if (Array.isArray(points)) {
       return points.map((point, i) => ({ ...jsonEntry(point, `${name}: point ${i + 1} of ${parameter}`), parameter }));
     }

@@ -31,7 +31,7 @@ export const META_END_OF_TRACK = 0x2f;
 export const META_TEMPO = 0x51;
 export const META_TIME_SIGNATURE = 0x58;
 
-const MAX_FILE_BYTES = 16 << 20;
+const MAX_FILE_BYTES = 4 << 20;
 
 interface TrackEvent {
   tick: number;
@@ -81,7 +81,7 @@ export function decodeMidi(file: Uint8Array | ArrayBuffer, name = "MIDI", tempo?
   const fail = (cause: string): never => {
     throw new PlugwrightError(`${name}: ${cause}.`);
   };
-  if (bytes.length > MAX_FILE_BYTES) fail("a MIDI file may have up to 16 MiB");
+  if (bytes.length > MAX_FILE_BYTES) fail("a MIDI file may have up to 4 MiB");
   const cursor = new Cursor(unwrapRmid(bytes));
   if (cursor.id() !== "MThd") fail("this is not a Standard MIDI File");
   if (cursor.left < 10) fail("the file ends within its header");

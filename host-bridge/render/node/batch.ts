@@ -5,8 +5,10 @@ import { checkRange } from "../audio.js";
 import { TimeLimitError } from "../errors.js";
 import { UnsupportedFormatError } from "../files/decoder.js";
 import type { Chain, ChainLink, Progress } from "../options.js";
-import { linksOf } from "../render.js";
+import { linksOf } from "../plan.js";
+import { startRender } from "../render.js";
 import { STANDARD_STREAM } from "./input.js";
+import { nodePlatform } from "./platform.js";
 import { type FileOptions, filesRead, type FileSummary } from "./render-file.js";
 import { refuseOverwriting } from "./same-file.js";
 
@@ -55,6 +57,10 @@ export async function renderFiles(
   if ([...inputs, ...outputs].includes(STANDARD_STREAM))
     throw new PlugwrightError('"-" cannot be used with several files.');
   refuseOverwriting(inputs, outputs);
+  // A mistake in the settings is reported once, not for each file.
+  const { sampleRate, tail, tempo, timeSignature, files, timeLimit } = options;
+  const trial = { frames: 0, sampleRate, tail, tempo, timeSignature, files, timeLimit };
+  await startRender(linksOf(chain, options), trial, nodePlatform);
   const links = linksOf(chain, {}).map((link) => ({ ...link, plugin: link.plugin.wasm }));
   const workerData: WorkerSetup = { links, options };
 

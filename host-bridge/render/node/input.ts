@@ -9,7 +9,7 @@ export const STANDARD_STREAM = "-";
 
 /** The most of a pipe that is kept for ffmpeg while its kind is still open. */
 const MAX_REPLAY_BYTES = 32 << 20;
-const MAX_WHOLE_BYTES = 64 << 20;
+const MAX_WHOLE_BYTES = 16 << 20;
 /** ffmpeg hands over floats, so the depth of the original is unknown. This one loses nothing audible. */
 const FOREIGN_BIT_DEPTH = 24;
 
@@ -150,7 +150,7 @@ export async function readWholeInput(path: string): Promise<Uint8Array> {
   let size = 0;
   for await (const piece of (await openBytes(path)).pieces) {
     if ((size += piece.length) > MAX_WHOLE_BYTES)
-      throw new PlugwrightError(`${inputName(path)}: it is larger than 64 MiB.`);
+      throw new PlugwrightError(`${inputName(path)}: it is larger than 16 MiB.`);
     pieces.push(Buffer.from(piece));
   }
   return Buffer.concat(pieces);

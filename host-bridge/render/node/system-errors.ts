@@ -1,8 +1,9 @@
-import { getSystemErrorMap } from "node:util";
 import { messageOf, PlugwrightError } from "../../runtime/errors.js";
 
 /** What went wrong, without the call and the path that Node adds to an error of the system. */
 export function causeOf(error: unknown): string {
+  // Importing it would add to every start.
+  const { getSystemErrorMap } = process.getBuiltinModule("node:util");
   const { errno = 0, code } = error as NodeJS.ErrnoException;
   return code === "EISDIR" ? "it is a folder" : (getSystemErrorMap().get(errno)?.[1] ?? messageOf(error));
 }

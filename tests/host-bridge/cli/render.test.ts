@@ -133,6 +133,7 @@ describe("options", () => {
     ["in.wav -o gone/out.wav", "gone/out.wav: cannot write it: no such file"],
     ["in.wav -o out.flac --format f32", "FLAC cannot hold f32"],
     ["in.wav -o out.wav --then in.wav", "in.wav is not a Plugwright plugin"],
+    ["in.wav b.wav -o out.wav", "With several inputs, -o names a folder"],
     ["in.wav in.wav -o out/", "would both become out/in.wav"],
   ])("refuses %s", (line, message) => {
     expect(run(probe, line)).toMatchObject(failure(message));

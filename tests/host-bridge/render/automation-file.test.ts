@@ -17,6 +17,7 @@ test.each([
     "a title, sep=, comments and a column of notes",
     'sep=;\nFade in;;\n\nid;time;value;ramp;note\n# first\ngain;0;-60\ngain;0:01,5;-6,5;TRUE;"a; ""b"""',
   ],
+  ["a note of two lines", 'time,id,value,curve,note\n0,gain,-60,,"one\ntwo"\n1.5,gain,-6.5,linear'],
   ["quoted decimal commas", 'time,parameter,value,shape\n0,gain,-60\n"1,5","gain", "-6,5" ,ramp'],
   ["a column for each parameter", "time,gain,shape\n0,-60,step\n1 s,,\n1500 ms,-6.5,ramp"],
   [
@@ -48,6 +49,8 @@ test.each([
   ['time,f\n0,"1,250"', 'a:2: the "," in "1,250" may mark decimals or thousands'],
   ["time,gain\n\n1,5,-6", "a:3: there are more cells than headings"],
   ["time,gain\n-1,0", 'a:2: "-1" is not a time'],
+  ["time,gain\n#REF!,0", 'a:2: "#REF!" is not a time'],
+  ["time,gain\n", "a: it holds no points"],
   ["frame,gain\n0.5,0", 'a:2: "0.5" is not a whole frame'],
   ['time,gain\n0,"1', "a:2: a quote is out of place"],
   ["time,parameter,value\n0,gain,", "a:2: the value is missing"],

@@ -42,6 +42,7 @@ describe("values", () => {
     [{ parameters: { peak: 1 } }, '"peak" is a reading'],
     [{ preset: "Defualt" }, 'Did you mean "Default"?'],
     [{ params: {} }, 'no option "params". Did you mean "parameters"?'],
+    [{ input: undefined, midi: [{ time: 1e5, data: [0xfa] }] }, "lasts over 6 hours"],
     [{ tail: -1 }, "from 0 to"],
     [{ sampleRate: 0 }, "The sample rate must be a number, from 1 to 768000, not 0."],
     [{ input: ones[0] }, "the input must be an array of Float32Array"],
