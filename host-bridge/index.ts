@@ -11,6 +11,7 @@ import { PluginModule } from "./runtime/plugin-module.js";
 export * from "./render/public.js";
 export { type BatchOptions, type FileJob, type JobOutcome, renderFiles } from "./render/node/batch.js";
 export { type FileOptions, type FileSummary, renderFile } from "./render/node/render-file.js";
+export { readState, writeState } from "./state/files.js";
 
 /** Loads a built `.wasm` from its path or its bytes, or compiles a project folder. */
 export async function loadPlugin(source: string | URL | Uint8Array | ArrayBuffer): Promise<PluginModule> {

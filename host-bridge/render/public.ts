@@ -36,3 +36,4 @@ export type {
   Timed,
 } from "./options.js";
 export type { RenderStream } from "./render.js";
+export * from "../state/index.js";

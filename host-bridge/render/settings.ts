@@ -1,9 +1,11 @@
 import { PlugwrightError } from "../runtime/errors.js";
-import type { PluginInfo, PropertyInfo } from "../runtime/info.js";
+import { type PluginInfo, type PropertyInfo, resolveLayout } from "../runtime/info.js";
+import { PluginInstance } from "../runtime/plugin-instance.js";
 import type { PluginModule } from "../runtime/plugin-module.js";
-import { encodeValue, type PluginState, type Preset, type PropertyValue } from "../runtime/state.js";
+import type { PluginState, Preset } from "../runtime/state.js";
+import { readParameterValue, readPropertyValue } from "../state/values.js";
 import { choicesFor } from "./nearest.js";
-import type { ChainLink, ParameterValue, PluginSettings } from "./options.js";
+import type { ChainLink, ParameterValue } from "./options.js";
 
 function refuse(origin: string | undefined, message: string): never {
   throw new PlugwrightError(origin ? `${origin}: ${message}` : message);
@@ -23,22 +25,7 @@ export function parameterIndex({ name, parameters, properties }: PluginInfo, id:
 
 /** Reads a value, and refuses one that the parameter cannot take. */
 export function parameterValue(plugin: PluginModule, index: number, given: ParameterValue, origin?: string): number {
-  const { id, kind, min, max, unit, labels } = plugin.info.parameters[index];
-  const value = typeof given === "string" ? plugin.fromText(index, given) : typeof given === "boolean" ? +given : given;
-  const isStepped = kind === "int" || kind === "enum" || kind === "bool";
-  const isInRange = Math.fround(value) >= Math.fround(min) && Math.fround(value) <= Math.fround(max);
-  if (typeof value === "number" && isInRange && (!isStepped || Number.isInteger(value))) return value;
-
-  const range = `a ${isStepped ? "whole " : ""}number from ${min} to ${max}${unit && ` ${unit}`}`;
-  const legal = labels ? `one of ${labels.join(", ")}` : kind === "bool" ? "on or off" : range;
-  const hint =
-    Number.isNaN(value) && /\d,\d{3}\b/.test(`${given}`)
-      ? " Write decimals with a point, and thousands without a separator."
-      : "";
-  return refuse(
-    origin,
-    `${id} cannot be ${typeof given === "string" ? `"${given}"` : given}: it takes ${legal}.${hint}`,
-  );
+  return readParameterValue(plugin, index, given, (problem) => refuse(origin, `${problem}.`));
 }
 
 /** The state that a plugin starts with. The content of file properties that are given as bytes is added to `files`. */
@@ -47,11 +34,16 @@ export function startingState(
   files: Map<string, Uint8Array>,
   warn: (line: string) => void,
 ): PluginState {
-  const { plugin, state } = link;
+  const { plugin } = link;
+  let { state } = link;
   const { info } = plugin;
   if (state !== undefined && (typeof state !== "object" || state instanceof Uint8Array)) {
-    refuse(undefined, "state must be an object with parameters and properties. Read a saved file first.");
+    refuse(
+      undefined,
+      "state must be an object with parameters and properties. Read a file with parseState or readState.",
+    );
   }
+  if (state && Object.keys(link.properties ?? {}).length > 0) state = migrated(plugin, state, warn);
   const preset = link.preset === undefined ? undefined : findPreset(info, link.preset);
   const parameters = new Map(Object.entries({ ...preset?.parameters, ...state?.parameters }));
   for (const id of parameters.keys()) {
@@ -67,7 +59,10 @@ export function startingState(
     const property = findProperty(info, id);
     const isContent = property.type === "path" && given instanceof Uint8Array;
     if (isContent) files.set(id, given);
-    properties.set(id, propertyValue(property, isContent ? id : given));
+    properties.set(
+      id,
+      readPropertyValue(property, isContent ? id : given, (problem) => refuse(undefined, `${problem}.`)),
+    );
   }
   return {
     pluginVersion: (state ?? preset)?.pluginVersion,
@@ -94,26 +89,16 @@ function findProperty({ name, properties }: PluginInfo, id: string): PropertyInf
   );
 }
 
-function propertyValue(
-  property: PropertyInfo,
-  given: NonNullable<PluginSettings["properties"]>[string],
-): PropertyValue {
-  const { id, type, maxBytes, min = -Infinity, max = Infinity } = property;
-  const takes = (legal: string): never =>
-    refuse(undefined, `${id} cannot be "${String(given).slice(0, 80)}": it takes ${legal}.`);
-  const text = given instanceof Uint8Array ? "" : `${given}`.trim().toLowerCase();
-  if (type === "bool") {
-    if (!/^(on|true|yes|1|off|false|no|0)$/.test(text)) takes("on or off");
-    return { type, value: /^(on|true|yes|1)$/.test(text) };
-  }
-  if (type === "int" || type === "float") {
-    const value = text === "" || /^-?[1-9]\d{0,2},\d{3}$/.test(text) ? NaN : Number(text.replace(",", "."));
-    const isLegal =
-      Number.isFinite(value) && value >= min && value <= max && (type === "float" || Number.isInteger(value));
-    return isLegal ? { type, value } : takes(`a ${type === "int" ? "whole " : ""}number from ${min} to ${max}`);
-  }
-  let value: PropertyValue;
-  if (type === "bytes") value = given instanceof Uint8Array ? { type, value: given } : takes("a Uint8Array");
-  else value = typeof given === "string" ? { type, value: given } : takes("text");
-  return encodeValue(value).length <= maxBytes ? value : takes(`up to ${maxBytes} bytes`);
+/** An older state's properties as this version has them, so that migration cannot rewrite values set on top. */
+function migrated(
+  plugin: PluginModule,
+  state: Partial<PluginState>,
+  warn: (line: string) => void,
+): Partial<PluginState> {
+  if (state.pluginVersion === undefined || state.pluginVersion === plugin.info.version) return state;
+  const layout = resolveLayout(plugin.info.layouts[0]);
+  // Files are loaded by the instance that renders.
+  const log = (line: string): unknown => line.startsWith("Cannot load") || warn(line);
+  const options = { sampleRate: 48000, layout, hostFrames: 1, format: "npm", offline: true, state, log } as const;
+  return { ...new PluginInstance(plugin, options).saveState(), parameters: state.parameters };
 }

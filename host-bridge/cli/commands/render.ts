@@ -31,7 +31,7 @@ export function register(program: Command): void {
     )
     .option("--preset <name>", "start from a factory preset", setOnce("preset"))
     .option("--state <file>", "start from a saved state or preset, as JSON or Turtle", setOnce("state"))
-    .option("--save-state <file>", "write the state at the end, as JSON", setOnce("saveState"))
+    .option("--save-state <file>", "write the state at the end, as .json, .ttl or .lv2", setOnce("saveState"))
     .option("--automation <file>", "timed changes, as JSON or CSV", setOnce("automation"))
     .option("--then <plugin>", "add a plugin to the chain; repeatable", (path) => void links.push({ path, set: [] }))
     .option("--side-chain <file>", "audio for the side-chain input")

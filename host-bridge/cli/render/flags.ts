@@ -69,7 +69,7 @@ export function fileOptions(flags: RenderFlags): FileOptions {
 }
 
 /** Loads a plugin, and the files that its flags name. */
-export async function loadLink({ path, set, preset, automation }: LinkFlags): Promise<ChainLink> {
+export async function loadLink({ path, set, preset, state, automation }: LinkFlags): Promise<ChainLink> {
   const plugin = await openPlugin(path!);
   const pairs = set.map((pair) => {
     const [, id, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(pair) ?? [];
@@ -79,6 +79,10 @@ export async function loadLink({ path, set, preset, automation }: LinkFlags): Pr
   const entries = (properties: boolean): Record<string, string> =>
     Object.fromEntries(pairs.filter(({ isProperty }) => isProperty === properties).map(({ entry }) => entry));
   const link: ChainLink = { plugin, preset, parameters: entries(false), properties: entries(true) };
+  if (state !== undefined) {
+    const { readState } = await import("../../state/files.js");
+    link.state = await readState(state, plugin, { warn: (line) => console.error(`plugwright: warning: ${line}`) });
+  }
   if (automation !== undefined) {
     const { decodeAutomation } = await import("../../render/files/automation-file.js");
     link.automation = decodeAutomation(await readWholeInput(automation), inputName(automation));

@@ -4,7 +4,7 @@ import { STANDARD_STREAM } from "../../render/node/input.js";
 import { containerOf, type FileOptions, renderFile } from "../../render/node/render-file.js";
 import { refuseOverwriting } from "../../render/node/same-file.js";
 import { withFileName } from "../../render/node/system-errors.js";
-import type { ChainLink } from "../../render/options.js";
+import type { ChainLink, RenderSummary } from "../../render/options.js";
 import { PlugwrightError } from "../../runtime/errors.js";
 import { fileOptions, type LinkFlags, loadLink, numberFlag, type RenderFlags } from "./flags.js";
 import { type ProgressDisplay, showProgress } from "./progress.js";
@@ -31,7 +31,10 @@ export async function runRender(links: LinkFlags[], inputs: string[], flags: Ren
   const outputs =
     isBatch || isIntoFolder ? namesInFolder(output!, inputs.length > 0 ? inputs : [flags.midi], flags) : [output];
   const read = links.flatMap(({ path, state, automation }) => [path, state, automation]);
-  refuseOverwriting([...inputs, flags.sideChain, flags.midi, ...read], [...outputs, midiOutput]);
+  refuseOverwriting(
+    [...inputs, flags.sideChain, flags.midi, ...read],
+    [...outputs, midiOutput, ...links.map(({ saveState }) => saveState)],
+  );
 
   const chain: ChainLink[] = [];
   for (const link of links) chain.push(await loadLink(link));
@@ -41,8 +44,9 @@ export async function runRender(links: LinkFlags[], inputs: string[], flags: Ren
     try {
       if (isBatch) return await renderMany(chain, inputs, outputs as string[], { ...options, signal }, flags, display);
       const files = { input: inputs[0], output: outputs[0], midiOutput };
-      const { warnings } = await renderFile(chain, { ...options, ...files, signal, onProgress: display.update });
-      for (const warning of warnings) display.print(`warning: ${warning}`);
+      const summary = await renderFile(chain, { ...options, ...files, signal, onProgress: display.update });
+      for (const warning of summary.warnings) display.print(`warning: ${warning}`);
+      await saveStates(links, chain, summary);
     } finally {
       display.stop();
     }
@@ -67,6 +71,15 @@ function namesInFolder(folder: string, inputs: (string | undefined)[], { contain
     sources.set(output, input);
     return output;
   });
+}
+
+/** What a loaded state holds beyond this version's knowledge is kept. */
+async function saveStates(links: LinkFlags[], chain: ChainLink[], summary: RenderSummary): Promise<void> {
+  for (const [i, { saveState }] of links.entries()) {
+    if (saveState === undefined) continue;
+    const { writeState } = await import("../../state/files.js");
+    await writeState(saveState, { ...chain[i].state, ...summary.chain[i].state }, chain[i].plugin);
+  }
 }
 
 function makeFolder(path: string): void {

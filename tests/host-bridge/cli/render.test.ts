@@ -109,6 +109,23 @@ describe("options", () => {
     expect(read("out.wav")).toMatchObject({ sampleRate: 88200, frames: 40000 });
   });
 
+  test.each(["saved.json", "saved.ttl"])("a state written as %s renders the same from a moved folder", (name) => {
+    fs.mkdirSync(at("a"));
+    write("a/kick.wav", wav);
+    const values = "--set volume=0.1 --set title=é --set sample=a/kick.wav";
+    expect(run(keeper, `in.wav -o first.wav --format f32 ${values} --save-state a/${name}`)).toMatchObject(quiet);
+    fs.renameSync(at("a"), at("b"));
+    expect(run(keeper, `in.wav -o second.wav --format f32 --state b/${name}`)).toMatchObject(quiet);
+    same(read("second.wav").channels, read("first.wav").channels);
+  });
+
+  test("a preset is found in any case, and --set overrides it", () => {
+    expect(run(echo, "in.wav -o out.wav --preset lOnG --save-state a.json")).toMatchObject(quiet);
+    run(echo, "in.wav -o out.wav --set feedback=0.25 --preset Long --save-state b.json");
+    const saved = ["a.json", "b.json"].map((name) => JSON.parse(fs.readFileSync(at(name), "utf8")));
+    expect(saved.map(({ parameters }) => parameters.feedback)).toEqual([0.75, 0.25]);
+  });
+
   test("MIDI comes in at the given tempo, and goes out with no note left hanging", () => {
     const [on, off] = [0x90, 0x80].map((status, time) => ({ time, data: [status, 69, 100] }));
     write("song.mid", encodeMidi([on, off]));

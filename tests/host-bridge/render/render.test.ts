@@ -61,7 +61,17 @@ describe("values", () => {
     });
     expect(first.warnings).toEqual([expect.stringContaining('"gone" is unknown')]);
     same((await render(keeper, { input, state: first.state })).output, first.output);
-    await expect(render(keeper, { input, properties: { count: -1 } })).rejects.toThrow('count cannot be "-1"');
+    await expect(render(keeper, { input, properties: { count: -1 } })).rejects.toThrow("count cannot be -1");
+  });
+
+  test("a value set on top of an older state is not migrated away", async () => {
+    const properties = { name: { type: "string", value: "old" }, percent: { type: "int", value: 80 } };
+    const result = await render(keeper, {
+      input,
+      state: { pluginVersion: "1.0.0", properties },
+      properties: { ratio: 2 },
+    });
+    expect(result.state.properties).toMatchObject({ title: { value: "old" }, ratio: { value: 2 } });
   });
 
   test("a file property is loaded before the first frame, from a path or from bytes", async () => {
