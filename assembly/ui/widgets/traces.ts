@@ -95,8 +95,6 @@ export class SpectrumTrace extends Trace {
   ceilingDb: f32 = 0;
   /** dB added for each octave above 1 kHz. With 3, pink noise is level. */
   tilt: f32 = 3;
-  /** The rate of the feed's samples. */
-  sampleRate: f32 = 48000;
   private readonly analyzer: SpectrumAnalyzer;
   private readonly samples: Channel;
   private readonly amplitudes: Channel;
@@ -129,7 +127,7 @@ export class SpectrumTrace extends Trace {
       this.analyzer.amplitudes(this.amplitudes);
     } else if (this.quietSeconds > STOPPED_SECONDS) this.amplitudes.clear();
     const axis = this.plot.xAxis;
-    const binsPerHz = <f32>this.samples.length / this.sampleRate;
+    const binsPerHz = <f32>this.samples.length / this.feed.sampleRate;
     let highest: f32 = 0;
     let from = axis.valueAt(this.across(-0.5));
     for (let i = 0; i < this.points.length; i++) {

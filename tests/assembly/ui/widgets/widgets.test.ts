@@ -7,8 +7,9 @@ const STOPS = `presets handle pad volume drive pan voices sync menu entry button
   piano`.split(/\s+/);
 const SHIFT = { shiftKey: true };
 const gesture = (id, sets = 1) => [`begin ${id}`, ...Array(sets).fill(`set ${id}`), `end ${id}`];
+/** A feed's payload: the sample rate, then samples. */
 const tone = (hertz, level = 0.5) =>
-  new Float32Array(4096).map((_, i) => level * Math.sin((2 * Math.PI * hertz * i) / 48000));
+  new Float32Array(4097).map((_, i) => (i ? level * Math.sin((2 * Math.PI * hertz * i) / 32000) : 32000));
 const picture = (user, rect?) => (user.frame(), Buffer.from(user.editor.pixels(rect)));
 
 let gallery, user;
@@ -300,7 +301,10 @@ test.each([1, 1.5])("after any input at scale %d, the frame equals a fresh one a
         user.frame(b % 2);
       }
       const incremental = picture(user);
-      for (const next of [0.5, scale]) [editor.setScale(next), editor.frame(user.time)];
+      for (const next of [0.5, scale]) {
+        editor.setScale(next);
+        editor.frame(user.time);
+      }
       expect(Buffer.from(editor.pixels()).equals(incremental)).toBe(true);
       editor.close();
       for (const id of user.ids) {
