@@ -1,10 +1,11 @@
-// Builds dist/: the TypeScript, and each module of assembly/abi/tools as an importable array of bytes.
+// Builds dist/: the TypeScript, each module of assembly/abi/tools as an importable array of bytes, and the web's bundles.
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { compile } from "../host-bridge/build/compile.js";
 import { sdkRoot } from "../host-bridge/build/sdk.js";
+import { buildWeb } from "./build-web.js";
 
 const dist = join(sdkRoot, "dist");
 const tools = "assembly/abi/tools";
@@ -29,3 +30,4 @@ export default bytes;
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "--project", join(sdkRoot, "host-bridge"), "--noCheck"], { stdio: "inherit" });
 if (existsSync(join(dist, "cli/main.js"))) chmodSync(join(dist, "cli/main.js"), 0o755);
+await buildWeb();

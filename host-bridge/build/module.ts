@@ -8,6 +8,7 @@ import { explainAllocation, inspectCallGraph } from "./call-graph.js";
 import { compile, CompileError } from "./compile.js";
 import { readDeclarations } from "./describe.js";
 import { buildEditorModule } from "./editor.js";
+import { withGlobalAccess } from "./globals.js";
 import { makeLineTable } from "./line-table.js";
 import { readPresets } from "./presets.js";
 import type { Project } from "./project.js";
@@ -56,17 +57,18 @@ export async function buildModule(project: Project, options: { editor?: boolean 
     throw new CompileError(`${join(label, place)}: ${problem}`, { file, line: Number(line) });
   }
 
-  const lines = { [SECTIONS.lines]: JSON.stringify(makeLineTable(compiled.wasm, compiled.sourceMap)) };
+  const portable = withGlobalAccess(compiled.wasm, makeLineTable(compiled.wasm, compiled.sourceMap));
+  const lines = { [SECTIONS.lines]: JSON.stringify(portable.lines) };
   const midiInput = compiled.findings.overridesProcessMidi;
   const info = { ...identity, midiInput, hasEditor: false } as PluginInfo;
-  const module = new PluginModule(new WebAssembly.Module(withSections(compiled.wasm, lines)), label, info);
+  const module = new PluginModule(new WebAssembly.Module(withSections(portable.wasm, lines)), label, info);
   tryOut(module, join(label, "plugin.ts"));
 
   const presets = await readPresets(project, module);
   info.presets = presets.presets;
   const editor = project.wantsEditor && options.editor !== false ? await buildEditorModule(project, info) : undefined;
   info.hasEditor = editor !== undefined;
-  const bytes = withSections(compiled.wasm, {
+  const bytes = withSections(portable.wasm, {
     [SECTIONS.manifest]: encodeManifest({ abi: ABI_VERSION, info }),
     ...lines,
     ...(editor && { [SECTIONS.editor]: editor.wasm }),

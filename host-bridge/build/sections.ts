@@ -13,7 +13,7 @@ interface Section {
 }
 
 /** An unsigned LEB128 and the offset after it. */
-function readNumber(bytes: Uint8Array, start: number): [number, number] {
+export function readNumber(bytes: Uint8Array, start: number): [number, number] {
   let value = 0;
   for (let at = start, scale = 1; ; at++, scale *= 128) {
     value += (bytes[at] & 0x7f) * scale;
@@ -21,11 +21,11 @@ function readNumber(bytes: Uint8Array, start: number): [number, number] {
   }
 }
 
-function writeNumber(value: number): number[] {
+export function writeNumber(value: number): number[] {
   return value < 128 ? [value] : [(value & 0x7f) | 0x80, ...writeNumber(value >>> 7)];
 }
 
-function readSections(wasm: Uint8Array): Section[] {
+export function readSections(wasm: Uint8Array): Section[] {
   const sections: Section[] = [];
   for (let start = PREAMBLE_BYTES; start < wasm.length; start = sections.at(-1)!.end) {
     const [size, content] = readNumber(wasm, start + 1);

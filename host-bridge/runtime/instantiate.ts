@@ -12,7 +12,7 @@ export interface Instance<Exports> {
 }
 
 /** Instantiates and starts a module. A failed assertion in it throws a `TrapError`. */
-export function instantiate<Exports>(module: WebAssembly.Module): Instance<Exports> {
+export function instantiate<Exports>(module: WebAssembly.Module, { start = true } = {}): Instance<Exports> {
   const env = {
     abort(message: number, file: number, line: number): never {
       const reason = message ? heap.__getString(message) : "assertion failed";
@@ -23,6 +23,6 @@ export function instantiate<Exports>(module: WebAssembly.Module): Instance<Expor
   };
   const { instance, exports: heap } = instantiateSync(module, { env });
   const exports = instance.exports as Exports & { memory: WebAssembly.Memory; _start(): void };
-  exports._start();
+  if (start) exports._start();
   return { exports, memory: exports.memory, heap };
 }

@@ -61,11 +61,10 @@ export class PluginInstance {
   constructor(
     readonly module: PluginModule,
     options: InstanceOptions,
+    { instance, address }: PreparedInstance = prepareInstance(module, options),
   ) {
     const { layout, hostFrames } = options;
-    const instance = module.create();
     this.exports = instance.exports;
-    const address = this.guard(() => prepare(instance, module, options));
 
     // The memory cannot grow from here on, so these views stay attached.
     const { buffer } = instance.memory;
@@ -253,6 +252,22 @@ export class PluginInstance {
     } catch (error) {
       throw this.module.explain(error);
     }
+  }
+}
+
+/** An instance before its first `process`, and the address of its header. */
+export interface PreparedInstance {
+  instance: Instance<DspExports>;
+  address: number;
+}
+
+/** The slow half of making a `PluginInstance`, which a browser does in a worker. */
+export function prepareInstance(module: PluginModule, options: InstanceOptions): PreparedInstance {
+  const instance = module.create();
+  try {
+    return { instance, address: prepare(instance, module, options) };
+  } catch (error) {
+    throw module.explain(error);
   }
 }
 
