@@ -1,6 +1,6 @@
 import { Image } from "../image";
 import { RGBA8, unpackPixel } from "../pixels";
-import { between, pixelCentres, saturate, scaleAndShift, squaredLength, toBytes, toIntegers } from "./lanes";
+import { between, fillLanes, pixelCentres, saturate, scaleAndShift, squaredLength, toBytes, toIntegers } from "./lanes";
 import { ColorSource, Recipe } from "./paint";
 import { magnitude, Transform } from "./transform";
 
@@ -29,13 +29,14 @@ export class ColorShader {
     return this.toSource.invert(this.toPixels);
   }
 
-  /** Writes `length` pixels to `target`, and up to three more. */
+  /** Writes `length` pixels to `target`, and up to 15 more. */
   shade(recipe: Recipe, target: usize, x: i32, y: i32, length: i32): void {
-    if (recipe.source == ColorSource.Solid) {
-      const color = i32x4.splat(unchecked(recipe.colors[0]));
-      for (let i = 0; i < length; i += 4) v128.store(target + <usize>(i << 2), color);
-    } else if (recipe.source == ColorSource.Image) this.shadeImage(recipe.image!, target, x, y, length);
-    else this.shadeGradient(recipe.source, target, x, y, length);
+    if (recipe.source == ColorSource.Solid) fillLanes(target, length, i32x4.splat(recipe.colors[0]));
+    else if (recipe.source == ColorSource.Image) this.shadeImage(recipe.image!, target, x, y, length);
+    else if (recipe.source == ColorSource.Linear && this.toSource.a == 0) {
+      this.shadeGradient(recipe.source, target, x, y, 1);
+      fillLanes(target, length, v128.load(target));
+    } else this.shadeGradient(recipe.source, target, x, y, length);
     if (recipe.grain > 0) this.addGrain(recipe.grain, target, x, y, length);
   }
 
@@ -95,12 +96,19 @@ export class ColorShader {
     const step = this.grainStep;
     const spread = i8x16(0, 0, 0, -1, 4, 4, 4, -1, 8, 8, 8, -1, 12, 12, 12, -1);
     const zero = i32x4.splat(0);
+    const strength = f32x4.splat(min<f32>(amount, 255));
+    let known = f32x4.splat(-1);
+    let from = zero;
+    let to = zero;
     for (let i = 0; i < length; i += 4, target += 16) {
       const place = scaleAndShift(pixelCentres(x + i), step, phase);
       const whole = f32x4.floor(place);
-      const key = i32x4.add(toIntegers(whole), seed);
-      const level = between(noise(key), noise(i32x4.add(key, i32x4.splat(1))), f32x4.sub(place, whole));
-      const change = toIntegers(f32x4.mul(level, f32x4.splat(min<f32>(amount, 255))));
+      if (v128.any_true(f32x4.ne(whole, known))) {
+        const key = i32x4.add(toIntegers((known = whole)), seed);
+        from = f32x4.mul(noise(key), strength);
+        to = f32x4.mul(noise(i32x4.add(key, i32x4.splat(1))), strength);
+      }
+      const change = toIntegers(between(from, to, f32x4.sub(place, whole)));
       const lighter = i8x16.swizzle(i32x4.max_s(change, zero), spread);
       const darker = i8x16.swizzle(i32x4.max_s(i32x4.neg(change), zero), spread);
       v128.store(target, i8x16.sub_sat_u(i8x16.add_sat_u(v128.load(target), lighter), darker));

@@ -44,3 +44,13 @@ export function toBytes(a: v128): u32 {
   const words = i16x8.narrow_i32x4_s(whole, whole);
   return i32x4.extract_lane(i8x16.narrow_i16x8_u(words, words), 0);
 }
+
+/** Repeats a vector over `length` lanes of 32 bits, and up to 15 more. */
+export function fillLanes(target: usize, length: i32, value: v128): void {
+  for (const end = target + <usize>(length << 2); target < end; target += 64) {
+    v128.store(target, value);
+    v128.store(target, value, 16);
+    v128.store(target, value, 32);
+    v128.store(target, value, 48);
+  }
+}

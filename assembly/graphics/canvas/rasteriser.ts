@@ -110,6 +110,11 @@ export class Rasteriser {
         sum = i32x4.shuffle(steps, steps, 3, 3, 3, 3);
         four = coverageBytes(steps, evenOdd);
         steady = (four >>> 24) * 0x01010101;
+      } else if ((steady != 0 || length == 0) && column + 16 <= end && isBlank(at)) {
+        v128.store(bytes + length, i32x4.splat(steady));
+        if (steady != 0) length += 16;
+        column += 12;
+        continue;
       }
       if (four != 0) {
         store<u32>(bytes + length, four);
@@ -186,6 +191,12 @@ export class Rasteriser {
 function addTo(cells: usize, cell: i32, amount: i32): void {
   const at = cells + <usize>(cell << 2);
   store<i32>(at, load<i32>(at) + amount);
+}
+
+/** Whether the twelve cells after the first four are zero. */
+@inline
+function isBlank(cells: usize): bool {
+  return !v128.any_true(v128.or(v128.or(v128.load(cells, 16), v128.load(cells, 32)), v128.load(cells, 48)));
 }
 
 /** Four signed areas as four bytes of coverage. */

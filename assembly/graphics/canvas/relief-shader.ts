@@ -1,4 +1,4 @@
-import { between, pixelCentres, saturate, scaleAndShift, squaredLength } from "./lanes";
+import { between, fillLanes, pixelCentres, saturate, scaleAndShift, squaredLength } from "./lanes";
 import { Outline, Vertex } from "./outline";
 import { Recipe, Relief } from "./paint";
 
@@ -20,12 +20,12 @@ export class ReliefShader {
     this.bevelWidth = bevelWidth;
   }
 
-  /** Writes `length` heights to `target`, and up to three more. */
+  /** Writes `length` heights to `target`, and up to 15 more. */
   shade(recipe: Recipe, target: usize, x: i32, y: i32, length: i32): void {
     const edge = f32x4.splat(recipe.edgeHeight);
     const top = f32x4.splat(recipe.topHeight);
     if (recipe.relief == Relief.Flat) {
-      fillFloats(target, length, top);
+      fillLanes(target, length, top);
       return;
     }
     if (recipe.relief == Relief.Dome) this.domeSlope(target, x, y, length);
@@ -55,7 +55,7 @@ export class ReliefShader {
     const centreY = <f32>y + 0.5;
     const above = centreY - reach - 1;
     const below = centreY + reach + 1;
-    fillFloats(target, length, f32x4.splat(reach * reach));
+    fillLanes(target, length, f32x4.splat(reach * reach));
     for (let i = 0, first = 0; i < lines.length; i++) {
       const from = lines.at(i);
       const to = lines.at(!from.last ? i + 1 : stroked ? i : first);
@@ -72,10 +72,6 @@ export class ReliefShader {
       v128.store(target, f32x4.mul(s, s));
     }
   }
-}
-
-function fillFloats(target: usize, length: i32, value: v128): void {
-  for (const end = target + <usize>(length << 2); target < end; target += 16) v128.store(target, value);
 }
 
 /** Lowers each squared distance in `target` to that from a segment. */

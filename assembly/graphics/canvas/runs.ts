@@ -50,13 +50,26 @@ export function mergeOpacity(weights: usize, paint: usize, opacity: usize, lengt
   }
 }
 
+/** Whether sixteen weights are all 255. */
+@inline
+function isOpaque(weights: usize): bool {
+  return !v128.any_true(v128.not(v128.load(weights)));
+}
+
 /** Mixes RGBA8 pixels into `target`. With a `step` of 0 the first four serve throughout; otherwise it is 16. */
 export function blendPixels(target: usize, source: usize, step: usize, weights: usize, length: i32): void {
   const low = i16x8.splat(255);
   for (const end = weights + length; weights < end; weights += 4, target += 16, source += step) {
     const four = load<i32>(weights);
     let over = v128.load(source);
-    if (four != -1) {
+    if (four == -1 && weights + 16 <= end && isOpaque(weights)) {
+      v128.store(target, over);
+      v128.store(target, v128.load((source += step)), 16);
+      v128.store(target, v128.load((source += step)), 32);
+      over = v128.load((source += step));
+      weights += 12;
+      target += 48;
+    } else if (four != -1) {
       const under = v128.load(target);
       const weight = i8x16.swizzle(i32x4.splat(four), i8x16(0, -1, 0, -1, 1, -1, 1, -1, 2, -1, 2, -1, 3, -1, 3, -1));
       const rest = v128.xor(weight, low);
@@ -71,8 +84,15 @@ export function blendPixels(target: usize, source: usize, step: usize, weights: 
 /** Mixes f32 heights into an L16 `target`. */
 export function blendHeights(target: usize, source: usize, weights: usize, length: i32): void {
   for (const end = weights + length; weights < end; weights += 4, target += 8, source += 16) {
-    const weight = f32x4.mul(unpackPixel(load<u32>(weights)), f32x4.splat(1.0 / 255.0));
-    const mixed = toIntegers(between(f32x4.convert_i32x4_s(v128.load16x4_u(target)), v128.load(source), weight));
+    const four = load<i32>(weights);
+    let heights = v128.load(source);
+    if (four != -1) {
+      const weight = f32x4.mul(unpackPixel(four), f32x4.splat(1.0 / 255.0));
+      const blended = between(f32x4.convert_i32x4_s(v128.load16x4_u(target)), heights, weight);
+      // A pixel's value must not depend on whether its neighbours took this path.
+      heights = v128.bitselect(heights, blended, f32x4.eq(unpackPixel(four), f32x4.splat(255)));
+    }
+    const mixed = toIntegers(heights);
     store<i64>(target, i64x2.extract_lane(i16x8.narrow_i32x4_u(mixed, mixed), 0));
   }
 }

@@ -85,7 +85,8 @@ export function crispBox(canvas: Canvas, x: f32, y: f32, width: f32, height: f32
 
 /** A dark recess. */
 export function drawWell(canvas: Canvas, x: f32, y: f32, width: f32, height: f32, radius: f32): void {
-  crispBox(canvas, x, y + 1, width, height, radius);
+  const lip = min<f32>(height, 2 * radius + 2);
+  crispBox(canvas, x, y + 1 + height - lip, width, lip, radius);
   fillWith(canvas, rgb(0xffffff), 26);
   const paint = canvas.paint().color(theme.well).material(theme.wellMaterial);
   crispBox(canvas, x, y, width, height, radius).fill(paint.bevel(GROUND, GROUND - 4000, 2));

@@ -1,7 +1,9 @@
+import { withAlpha } from "../../graphics";
+import { FillRule } from "../../graphics/canvas";
 import { UIElement } from "../element";
 import { Layer } from "../stage";
 import { PBRSurface } from "../surface";
-import { crispBox, fillWith, GROUND, lift } from "./drawing";
+import { crispBox, GROUND, lift } from "./drawing";
 import { Label } from "./label";
 import { Column } from "./layout";
 import { theme } from "./theme";
@@ -28,7 +30,8 @@ export class Panel extends Widget {
     const width = <f32>this.width;
     const height = <f32>this.height;
     const radius = theme.cornerRadius;
-    fillWith(crispBox(canvas, 0, 0, width, height, radius), theme.well, 200);
+    crispBox(crispBox(canvas, 0, 0, width, height, radius), 3, 3, width - 6, height - 6, radius - 3);
+    canvas.fill(canvas.paint().color(withAlpha(theme.well, 200)), FillRule.EvenOdd);
     const paint = canvas.paint().linearGradient(0, 0, 0, height, lift(theme.panel, 4), lift(theme.panel, -5));
     paint.grain(theme.panelGrain, 60).material(theme.panelMaterial);
     crispBox(canvas, 1, 1, width - 2, height - 2, radius - 1).fill(paint.bevel(GROUND - 3500, GROUND, 2));
