@@ -44,6 +44,11 @@ void wasm_rt_free_memory(wasm_rt_memory_t* memory) {
   free(memory->data);
 }
 
+void pw_memory_load(wasm_rt_memory_t* memory, uint32_t start, const uint8_t* bytes, uint32_t size) {
+  if ((uint64_t)start + size > memory->size) pw_trap(memory, WASM_RT_TRAP_OOB);
+  if (size > 0) memcpy(memory->data + start, bytes, size);
+}
+
 void pw_table_allocate(wasm_rt_memory_t* memory, wasm_rt_funcref_table_t* table, uint32_t size) {
   table->data = calloc(size + 1, sizeof(wasm_rt_funcref_t));
   if (!table->data) pw_trap(memory, WASM_RT_TRAP_OUT_OF_MEMORY);

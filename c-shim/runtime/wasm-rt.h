@@ -12,7 +12,7 @@
 #define LIKELY(x) __builtin_expect(!!(x), 1)
 #define UNLIKELY(x) __builtin_expect(!!(x), 0)
 
-// Bytes that are allocated past the end of linear memory. See pw_address().
+// Bytes that are allocated past the end of linear memory. See PW_ACCESS.
 #define PW_MEMORY_MARGIN 4096U
 
 typedef enum {
@@ -90,6 +90,7 @@ __attribute__((noreturn, cold)) void pw_abort(wasm_rt_memory_t* memory, uint32_t
 void wasm_rt_allocate_memory(wasm_rt_memory_t* memory, uint64_t pages, uint64_t max_pages, bool is64, uint32_t page);
 uint64_t wasm_rt_grow_memory(wasm_rt_memory_t* memory, uint64_t pages);
 void wasm_rt_free_memory(wasm_rt_memory_t* memory);
+void pw_memory_load(wasm_rt_memory_t* memory, uint32_t start, const uint8_t* bytes, uint32_t size);
 void pw_table_allocate(wasm_rt_memory_t* memory, wasm_rt_funcref_table_t* table, uint32_t size);
 void wasm_rt_free_funcref_table(wasm_rt_funcref_table_t* table);
 
@@ -97,7 +98,7 @@ static inline uintptr_t pw_stack_pointer(void) {
 #if defined(__x86_64__)
   // __builtin_frame_address() would cost every function a register.
   uintptr_t pointer = 0;
-  __asm__ volatile("mov %%rsp, %0" : "=r"(pointer));
+  __asm__("mov %%rsp, %0" : "=r"(pointer));
   return pointer;
 #else
   return (uintptr_t)__builtin_frame_address(0);
