@@ -5,7 +5,7 @@ import type { Readable, Writable } from "node:stream";
 export interface Ffmpeg {
   stdin: Writable;
   stdout: Readable;
-  /** Waits for its end. `complaint` is the last error that it printed, which it also does where it carries on. */
+  /** Waits for its end. `complaint` is the first error that it printed, which it also does where it carries on. */
   finish(): Promise<{ succeeded: boolean; complaint?: string }>;
   /** Ends it, and waits until it has gone. */
   kill(): Promise<void>;
@@ -22,7 +22,7 @@ export async function startFfmpeg(args: string[]): Promise<Ffmpeg | undefined> {
   }
   const closed = once(child, "close");
   let log = "";
-  child.stderr.on("data", (text: Buffer) => (log = (log + text.toString()).slice(-1000)));
+  child.stderr.on("data", (text: Buffer) => (log = (log + text.toString()).slice(0, 2000)));
   // It stops reading when it fails, and its exit status says why.
   child.stdin.on("error", () => {});
   return {
@@ -30,15 +30,9 @@ export async function startFfmpeg(args: string[]): Promise<Ffmpeg | undefined> {
     stdout: child.stdout,
     async finish() {
       const [status] = await closed;
-      // Indented lines count repeats, and the cache complains whenever it is asked for the size of a pipe.
-      const lines = log.split("\n").filter((line) => /^(?!\[cache )\S/.test(line));
-      return {
-        succeeded: status === 0,
-        complaint: lines
-          .at(-1)
-          ?.replace(/^\[.*?\] |^\S*pipe:0: /, "")
-          .trim(),
-      };
+      // The cache complains whenever it is asked for the size of a pipe.
+      const complaint = log.split("\n").find((line) => /^(?!\[cache )\S/.test(line));
+      return { succeeded: status === 0, complaint: complaint?.replace(/^\[.*?\] |^(\S*pipe:0|file:.*): /, "").trim() };
     },
     async kill() {
       child.kill("SIGKILL");

@@ -64,26 +64,27 @@ export async function renderFile(chain: Chain, options: FileOptions): Promise<Fi
   }
   refuseOverwriting(filesRead(chain, options), [output, midiOutput]);
 
+  const { signal } = rest;
   const sources: AudioStream[] = [];
   const targets: Output[] = [];
-  const wait = <Value>(work: Promise<Value>): Promise<Value> => untilAborted(work, rest.signal);
-  const read = async (path?: string): Promise<AudioStream | undefined> =>
-    path === undefined ? undefined : sources[sources.push(await wait(openInput(path))) - 1];
+  async function read(path: string | undefined): Promise<AudioStream | undefined> {
+    if (path === undefined) return undefined;
+    sources.push(await untilAborted(openInput(path), signal));
+    return sources.at(-1);
+  }
+  function keep(target: Output): Output {
+    targets.push(target);
+    return { ...target, write: (bytes) => untilAborted(target.write(bytes), signal) };
+  }
+
   try {
     const audio = await read(input);
-    const inputs = {
-      input: audio,
-      sideChain: await read(sideChain),
-      midi: typeof midi === "string" ? await wait(readWholeInput(midi)) : midi,
-    };
-    const stream = await startRender(
-      chain,
-      { ...rest, ...inputs },
-      nodePlatform,
-      typeof midi === "string" ? inputName(midi) : undefined,
-    );
+    const midiName = typeof midi === "string" ? inputName(midi) : undefined;
+    const events = typeof midi === "string" ? await untilAborted(readWholeInput(midi), signal) : midi;
+    const inputs = { input: audio, sideChain: await read(sideChain), midi: events };
+    const stream = await startRender(chain, { ...rest, ...inputs }, nodePlatform, midiName);
+    const midiTarget = midiOutput === undefined ? undefined : keep(await openOutput(midiOutput));
 
-    const midiTarget = midiOutput === undefined ? undefined : targets[targets.push(await openOutput(midiOutput)) - 1];
     let encoder: Encoder | undefined;
     if (output === undefined) {
       for await (const chunk of stream) void chunk;
@@ -91,39 +92,47 @@ export async function renderFile(chain: Chain, options: FileOptions): Promise<Fi
       const kind = container ?? containerOf(output);
       const samples = format ?? defaultFormat(audio, kind);
       encoder = createEncoder(stream, audio, output, { container: kind, format: samples, dither });
-      const target = await (kind ? openOutput(output) : openForeignOutput(output, ffmpegOptions(output, samples)));
-      targets.push(target);
-      await wait(target.write(encoder.header()));
-      for await (const chunk of stream) for (const bytes of encoder.encode(chunk)) await wait(target.write(bytes));
-      await wait(target.write(encoder.finish()));
-      await wait(target.close(encoder.header()));
-    }
-
-    const summary = stream.summary();
-    if (midiTarget) {
-      const { encodeMidi, endHangingNotes } = await import("../files/midi-writer.js");
-      await wait(
-        midiTarget.write(
-          encodeMidi(endHangingNotes(summary.midi, summary.frames / summary.sampleRate), summary.tempoMap),
-        ),
+      const target = keep(
+        await (kind ? openOutput(output) : openForeignOutput(output, ffmpegOptions(output, samples))),
       );
-      await midiTarget.close();
+      await writeAudio(stream, encoder, target, kind === undefined);
     }
-    rest.signal?.throwIfAborted();
+    const summary = stream.summary();
+    if (midiTarget) await writeMidi(summary, midiTarget);
+    signal?.throwIfAborted();
     for (const target of targets) await target.commit();
 
     const warnings = [...sources.flatMap((source) => source.warnings), ...summary.warnings];
     if (encoder?.hasClipped) {
-      const decibels = (20 * Math.log10(encoder.peak)).toFixed(2);
-      warnings.push(
-        `${outputName(output!)}: the audio clipped, with a peak of +${decibels} dBFS. Lower it, or write f32.`,
-      );
+      const peak = `+${(20 * Math.log10(encoder.peak)).toFixed(2)} dBFS`;
+      warnings.push(`${outputName(output!)}: the audio clipped, with a peak of ${peak}. Lower it, or write f32.`);
     }
     return { ...summary, warnings, peak: encoder?.peak ?? 0 };
   } finally {
     await Promise.all(targets.map((target) => target.discard()));
+    // A source may be stuck in a read, so this is not awaited.
     for (const source of sources) source.close().catch(() => {});
   }
+}
+
+async function writeAudio(stream: RenderStream, encoder: Encoder, target: Output, isForFfmpeg: boolean): Promise<void> {
+  // sox cannot recognise a pipe whose first read gives it the header alone.
+  let header: Uint8Array | undefined = encoder.header().slice();
+  const write = (bytes: Uint8Array): Promise<void> => {
+    const piece = header ? Buffer.concat([header, bytes]) : bytes;
+    header = undefined;
+    return target.write(piece);
+  };
+  for await (const chunk of stream) for (const bytes of encoder.encode(chunk)) await write(bytes);
+  // ffmpeg would take WAV's padding for a broken sample.
+  await write(isForFfmpeg ? new Uint8Array(0) : encoder.finish());
+  await target.close(encoder.header());
+}
+
+async function writeMidi({ midi, frames, sampleRate, tempoMap }: RenderSummary, target: Output): Promise<void> {
+  const { encodeMidi, endHangingNotes } = await import("../files/midi-writer.js");
+  await target.write(encodeMidi(endHangingNotes(midi, frames / sampleRate), tempoMap));
+  await target.close();
 }
 
 function defaultFormat(input: AudioStream | undefined, container: Container | undefined): SampleFormat {

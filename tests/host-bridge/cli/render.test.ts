@@ -69,9 +69,16 @@ describe("files", () => {
     same(decodeAudio(stdout).channels, stereo);
   });
 
+  test("sox reads our pipe, and ffmpeg an odd number of bytes", () => {
+    const mono = music(1, 4801, 24);
+    write("odd.wav", encodeAudio(mono, { sampleRate: 48000, format: "s24" }));
+    const command = ['"$@" -o - | sox - -t f32 -', "sh", process.execPath, cliPath, "render", echo, at("odd.wav")];
+    expect(pipe("sh", ["-c", ...command]).equals(interleave(mono))).toBe(true);
+    expect(run(echo, "odd.wav -o odd.aiff")).toMatchObject(quiet);
+    same(read("odd.aiff").channels, mono);
+  });
+
   test("other formats go through ffmpeg, from a file or a pipe", () => {
-    expect(run(probe, "in.wav -o out.aiff")).toMatchObject(quiet);
-    same(read("out.aiff").channels, stereo);
     expect(run(probe, "in.wav -o out.mp3")).toMatchObject(quiet);
     expect(run(probe, "out.mp3 -o back.wav")).toMatchObject(quiet);
     expect(read("back.wav").channels[0][9000]).toBeCloseTo(stereo[0][9000], 1);
