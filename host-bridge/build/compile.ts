@@ -48,16 +48,28 @@ interface CacheEntry<Findings> {
 
 const SDK_PREFIX = "node_modules/plugwright/";
 
+/** The last draft of each entry, in a thread that makes drafts. */
+let drafts: Map<string, { key: string; text: string }> | undefined;
+
+/**
+ * Makes this thread's compilations drafts: unoptimised, which takes a fifth of the time and gives the same samples and
+ * pixels. They stay out of the disk's cache, so the first one always warms the compiler for the next.
+ */
+export function compileDraftsOnly(): void {
+  drafts = new Map();
+}
+
 /** Compiles AssemblyScript with the options of `asconfig.json`. "plugwright/assembly" is always this package's. */
 export async function compile<Findings = undefined>(request: CompileRequest<Findings>): Promise<Compiled<Findings>> {
   const root = resolve(request.root);
   const { entry, generated, inspect } = request;
   const key = digest(JSON.stringify([sdkRoot, sdkPackage, root, entry, generated, inspect?.name]));
-  const stored = await readCache(key);
-  const previous = stored && (JSON.parse(stored.toString()) as CacheEntry<Findings>);
+  const stored = drafts ? drafts.get(entry)?.key === key && drafts.get(entry)?.text : await readCache(key);
+  const previous = stored ? (JSON.parse(stored.toString()) as CacheEntry<Findings>) : undefined;
   const fromCache = previous !== undefined && isCurrent(previous);
   const result = fromCache ? previous : await runCompiler({ ...request, root });
-  if (!fromCache) await writeCache(key, JSON.stringify(result));
+  if (!fromCache && drafts) drafts.set(entry, { key, text: JSON.stringify(result) });
+  else if (!fromCache) await writeCache(key, JSON.stringify(result));
   return {
     wasm: new Uint8Array(Buffer.from(result.wasm, "base64")),
     sourceMap: result.sourceMap,
@@ -86,6 +98,7 @@ async function runCompiler<Findings>(request: CompileRequest<Findings>): Promise
   const problems: DiagnosticMessage[] = [];
   const texts = new Map<string, string>();
   const options = ["--baseDir", root, "--config", `${SDK_PREFIX}asconfig.json`, "-o", "module.wasm", "--sourceMap"];
+  if (drafts) options.push("--optimizeLevel", "0");
   const { error } = await asc.main([entry, ...options], {
     stdout: asc.createMemoryStream(),
     stderr: asc.createMemoryStream(),

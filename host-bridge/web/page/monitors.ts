@@ -40,6 +40,10 @@ class Tap {
     this.meter = h("div", { class: "meter", role: "group", "aria-label": `${label} level` }, label, bars, this.reading);
   }
 
+  get peakDb(): number {
+    return this.held.db;
+  }
+
   /** Moves the meter, and says whether there is any sound. */
   measure(now: number, seconds: number): boolean {
     let loudest = -Infinity;
@@ -80,7 +84,7 @@ export function makeMonitors(node: PluginNode, input: AudioNode, output: AudioNo
     if (heard.includes(true)) heardAt = now;
     if (now - heardAt > SETTLE_MS) return;
     for (const tap of [before, after]) tap.analyse();
-    drawScope(beginPlot(scope), before.samples, after.samples);
+    drawScope(beginPlot(scope), before.samples, after.samples, Math.max(before.peakDb, after.peakDb));
     drawSpectrum(beginPlot(spectrum), before.spectrum, after.spectrum, context.sampleRate);
   };
   requestAnimationFrame(draw);

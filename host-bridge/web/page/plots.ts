@@ -33,8 +33,8 @@ function trace({ pen, width }: Plot, color: string, heightAt: (x: number) => num
   pen.stroke();
 }
 
-/** Begins at the steepest rise through zero, so that a steady tone stands still. */
-export function drawScope(plot: Plot, input: Float32Array, output: Float32Array): void {
+/** Begins at the steepest rise through zero, so that a steady tone stands still. Its range just holds `peakDb`. */
+export function drawScope(plot: Plot, input: Float32Array, output: Float32Array, peakDb: number): void {
   const { pen, width, height } = plot;
   pen.fillStyle = COLORS.grid;
   for (const share of [0.25, 0.5, 0.75]) pen.fillRect(0, Math.round(height * share), width, 1);
@@ -43,8 +43,11 @@ export function drawScope(plot: Plot, input: Float32Array, output: Float32Array)
     const rise = output[i + 1] - output[i];
     if (output[i] <= 0 && output[i + 1] > 0 && rise > steepest) [start, steepest] = [i, rise];
   }
+  const range = 2 ** Math.ceil(Math.max(peakDb, -48) / 6.03);
+  pen.fillStyle = COLORS.label;
+  pen.fillText(`±${Number(range.toPrecision(2))}`, 5, 11);
   const heightIn = (samples: Float32Array) => (x: number) =>
-    ((1 - samples[start + Math.round((x / width) * SCOPE_FRAMES)]) * height) / 2;
+    ((1 - samples[start + Math.round((x / width) * SCOPE_FRAMES)] / range) * height) / 2;
   trace(plot, COLORS.input, heightIn(input));
   trace(plot, COLORS.output, heightIn(output));
 }

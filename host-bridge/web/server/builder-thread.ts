@@ -1,13 +1,15 @@
 // A thread that keeps a compiler warm, and builds the project each time that it is asked.
 import { parentPort, workerData } from "node:worker_threads";
 import { digest } from "../../build/cache.js";
+import { compileDraftsOnly } from "../../build/compile.js";
 import { buildModule } from "../../build/module.js";
 import { readProject } from "../../build/project.js";
 import { encodeManifest } from "../../runtime/plugin-module.js";
 import { toFailure } from "../threads/failure.js";
 import type { BuilderSetup, BuildOutcome } from "./builder.js";
 
-const { folder, editor } = workerData as BuilderSetup;
+const { folder, editor, optimize } = workerData as BuilderSetup;
+if (!optimize) compileDraftsOnly();
 
 async function build(): Promise<BuildOutcome> {
   try {

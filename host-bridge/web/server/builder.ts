@@ -5,6 +5,7 @@ import { type Failure, toFailure } from "../threads/failure.js";
 export interface BuilderSetup {
   folder: string;
   editor: boolean;
+  optimize: boolean;
 }
 
 export type BuildOutcome = { bytes: Uint8Array; digest: string; sources: string[] } | { problem: Failure };

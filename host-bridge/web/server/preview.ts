@@ -6,6 +6,14 @@ import { PreviewServer } from "./http.js";
 import type { BuildStatus } from "./status.js";
 import { ProjectWatcher } from "./watcher.js";
 
+export interface PreviewOptions {
+  /** The first to try. */
+  port: number;
+  /** Whether builds are optimised as a release is, which takes several times as long. */
+  optimize: boolean;
+  log(line: string): void;
+}
+
 export interface Preview {
   url: string;
   close(): Promise<void>;
@@ -14,7 +22,7 @@ export interface Preview {
 type Part = "sound" | "editor";
 
 /** Serves a project's preview, and builds it again at each save: first the sound, and then the editor. */
-export async function startPreview(folder: string, port: number, log: (line: string) => void): Promise<Preview> {
+export async function startPreview(folder: string, { port, optimize, log }: PreviewOptions): Promise<Preview> {
   const server = new PreviewServer();
   server.files.set("index.html", pageShell("Plugwright", "preview.js"));
   for (const [name, content] of Object.entries(await readPageAssets("preview.js"))) server.files.set(name, content);
@@ -46,8 +54,8 @@ export async function startPreview(folder: string, port: number, log: (line: str
     publish();
   };
   const builders = {
-    sound: new Builder({ folder, editor: false }, (outcome) => onOutcome("sound", outcome)),
-    editor: new Builder({ folder, editor: true }, (outcome) => onOutcome("editor", outcome)),
+    sound: new Builder({ folder, editor: false, optimize }, (outcome) => onOutcome("sound", outcome)),
+    editor: new Builder({ folder, editor: true, optimize }, (outcome) => onOutcome("editor", outcome)),
   };
   const rebuild = (): void => {
     savedAt = performance.now();
