@@ -64,6 +64,13 @@ export default class Arpeggiator extends Plugin {
     this.clock = new StepClock(this.transport, setup.sampleRate);
   }
 
+  reset(): void {
+    this.endNote(0);
+    this.chord.clear();
+    this.noise.reset();
+    this.isPedalDown = false;
+  }
+
   processMidi(message: MidiMessage): void {
     const controller = message.kind == MidiKind.Controller ? message.controller : -1;
     if (message.kind == MidiKind.NoteOn) this.press(message);

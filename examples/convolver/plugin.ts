@@ -48,7 +48,7 @@ class Send {
 }
 
 export default class ConvolutionReverb extends Plugin {
-  response: AudioFileProperty = new AudioFileProperty({ id: "response", name: "Impulse response" });
+  response: AudioFileProperty = new AudioFileProperty({ id: "response", name: "Impulse response", maxSeconds: 30 });
   dry: GainParam = new GainParam({ id: "dry", name: "Dry", min: -60, max: 6, initial: 0, silentAtMin: true });
   wet: GainParam = new GainParam({ id: "wet", name: "Wet", min: -60, max: 12, initial: -12, silentAtMin: true });
   preDelay: FloatParam = new FloatParam({

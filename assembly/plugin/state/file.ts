@@ -68,6 +68,8 @@ export class FileProperty extends TextProperty {
 class AudioFilePropertyOptions {
   id: string = "";
   name: string = "";
+  /** A longer file fails to load. */
+  maxSeconds: i32 = i32.MAX_VALUE;
 }
 
 /** A WAV, AIFF or FLAC file, decoded before `prepare`. Its `bytes` are not kept. */
@@ -76,15 +78,20 @@ export class AudioFileProperty extends FileProperty {
   channels: Channel[] = [];
   sampleRate: f32 = 0;
   frames: i32 = 0;
+  private readonly maxSeconds: i32;
 
   constructor(options: AudioFilePropertyOptions) {
     super({ id: options.id, name: options.name, extensions: ["wav", "flac", "aif", "aiff", "aifc"] });
+    this.maxSeconds = options.maxSeconds;
   }
 
   /** @internal */
   load(content: Uint8Array): string | null {
     const audio = decodeAudio(content);
     if (audio.error) return audio.error;
+    if (<f64>audio.frames > <f64>this.maxSeconds * audio.sampleRate) {
+      return "it is longer than the " + this.maxSeconds.toString() + " s that this plugin takes";
+    }
     this.channels = audio.channels;
     this.sampleRate = audio.sampleRate;
     this.frames = audio.frames;
