@@ -11,6 +11,7 @@ export { Crossover } from "./filters/crossover";
 export { DcBlocker, OnePole } from "./filters/one-pole";
 export { FilterType } from "./filters/second-order";
 export { StateVariableFilter } from "./filters/state-variable";
+export { VoiceFilters } from "./filters/voice-filters";
 export { PeakFollower, RmsFollower } from "./followers";
 export { dbToGain, gainToDb, hzToNote, Math4, noteToHz } from "./math";
 export { Ramp } from "./ramp";

@@ -26,6 +26,10 @@ export class EnvelopeParams {
     this.release = time(id + "_release", name + " Release", 400);
   }
 
+  get changed(): bool {
+    return this.attack.changed || this.decay.changed || this.sustain.changed || this.release.changed;
+  }
+
   /** Sets an envelope to these. An editor can render one to draw it. */
   applyTo(envelope: Adsr): void {
     envelope.set(this.attack.value, this.decay.value, this.sustain.value / 100, this.release.value);
@@ -109,6 +113,13 @@ export class Patch {
     scale: ParamScale.Skewed,
     center: 150,
   });
+
+  /** Whether the oscillators or the envelopes need setting again. */
+  get changed(): bool {
+    const waves = this.wave1.changed || this.wave2.changed || this.pulseWidth.changed;
+    const tuning = this.interval.changed || this.detune.changed;
+    return waves || tuning || this.filterEnvelope.changed || this.ampEnvelope.changed;
+  }
 
   /** The filter's Q, from 0.707 to 16. */
   get q(): f32 {

@@ -15,6 +15,7 @@ import {
   Ramp,
   Setup,
   VoiceAllocator,
+  VoiceFilters,
   VoiceMode,
 } from "plugwright/assembly";
 import { Patch, percent } from "./patch";
@@ -23,8 +24,6 @@ import { SynthVoice, Workspace } from "./voice";
 const VOICES = 16;
 const MOD_WHEEL = 1;
 const RESET_CONTROLLERS = 121;
-/** Leaves room for a chord. */
-const VOICE_GAIN: f32 = 0.2;
 
 /** A subtractive synthesiser. It listens on every MIDI channel. */
 export default class Synth extends Plugin {
@@ -57,7 +56,9 @@ export default class Synth extends Plugin {
   sounding: OutputParam = new OutputParam({ id: "voices", name: "Voices", min: 0, max: <f32>VOICES });
 
   private allocator!: VoiceAllocator<SynthVoice>;
+  private filters!: VoiceFilters;
   private work!: Workspace;
+  private center!: Channel;
   private lfo!: Lfo;
   private bend: Ramp = new Ramp();
   private wheel: Ramp = new Ramp();
@@ -69,10 +70,12 @@ export default class Synth extends Plugin {
   }
 
   prepare(setup: Setup): void {
+    this.filters = new VoiceFilters(setup.sampleRate, VOICES, setup.maxFrames);
     const voices: SynthVoice[] = [];
-    for (let v = 0; v < VOICES; v++) voices.push(new SynthVoice(this.patch, setup.sampleRate));
+    for (let v = 0; v < VOICES; v++) voices.push(new SynthVoice(this.patch, this.filters, v, setup.sampleRate));
     this.allocator = new VoiceAllocator<SynthVoice>(voices);
     this.work = new Workspace(setup.maxFrames);
+    this.center = new Channel(setup.maxFrames);
     this.lfo = new Lfo(setup.sampleRate);
     this.smoothingFrames = <i32>(0.005 * setup.sampleRate);
   }
@@ -80,6 +83,7 @@ export default class Synth extends Plugin {
   reset(): void {
     this.allocator.reset();
     for (let v = 0; v < VOICES; v++) this.allocator.voices[v].reset();
+    this.filters.reset();
     this.lfo.reset();
     this.bend.jumpTo(0);
     this.wheel.jumpTo(0);
@@ -98,22 +102,27 @@ export default class Synth extends Plugin {
     this.followMode();
     this.modulate(block.frames);
     const patch = this.patch;
-    const redesigns = patch.filterType.changed || patch.resonance.changed;
-    const middle = block.output(0);
-    const side = block.output(1);
-    let sounding: f32 = 0;
+    const voices = this.allocator.voices;
+    if (patch.changed) for (let v = 0; v < VOICES; v++) voices[v].configure();
+    if (patch.filterType.changed || patch.resonance.changed) this.filters.design(patch.filterType.value, patch.q);
+
+    let sounding: u32 = 0;
     for (let v = 0; v < VOICES; v++) {
-      const voice = this.allocator.voices[v];
-      if (redesigns) voice.filter.design(patch.filterType.value, patch.cutoff.value, patch.q);
-      if (!voice.isSounding()) continue;
-      voice.render(this.work);
-      middle.addScaled(this.work.samples, VOICE_GAIN);
-      // The first voice is in the centre, and the others go left and right in turn.
-      if (v > 0) side.addScaled(this.work.samples, v % 2 ? VOICE_GAIN : -VOICE_GAIN);
-      if (voice.isSounding()) sounding++;
+      if (!voices[v].isSounding()) continue;
+      voices[v].feedFilter(this.work);
+      sounding |= 1 << v;
     }
-    this.sounding.value = sounding;
-    this.mixDown(middle, side);
+    this.filters.process(block.frames, sounding);
+
+    // The first voice is in the centre, and the others go left and right in turn.
+    this.center.resize(block.frames).clear();
+    for (let v = 0; v < VOICES; v++) {
+      if (!(sounding & (1 << v))) continue;
+      voices[v].amplify(this.work, v == 0 ? this.center : block.output(v & 1));
+      if (!voices[v].isSounding()) sounding ^= 1 << v;
+    }
+    this.sounding.value = <f32>popcnt(sounding);
+    this.mixDown(block.output(0), block.output(1));
   }
 
   tailSizeInSeconds(): f32 {
@@ -136,7 +145,7 @@ export default class Synth extends Plugin {
   /** Works out the signals that all voices share. */
   private modulate(frames: i32): void {
     const octaves = this.work.pitchRatios.resize(frames);
-    const depths = this.work.samples.resize(frames);
+    const depths = this.work.second.resize(frames);
     const control = this.work.control.resize(frames);
     this.bend.render(octaves);
     octaves.scale(<f32>this.bendRange.value / 12);
@@ -151,14 +160,18 @@ export default class Synth extends Plugin {
     this.work.balances.setScaled(this.patch.balance.values, 0.01);
   }
 
-  /** Turns the middle and the side into left and right. */
-  private mixDown(middle: Channel, side: Channel): void {
-    const spread = this.work.control;
-    spread.setScaled(this.spread.values, 0.01);
-    spread.multiply(side);
-    side.setDifference(middle, spread);
-    middle.add(spread);
-    middle.multiply(this.volume.factors);
-    side.multiply(this.volume.factors);
+  /** left, right = (middle ± side·spread)·volume */
+  private mixDown(left: Channel, right: Channel): void {
+    const middle = this.center;
+    const side = this.work.control;
+    middle.add(left);
+    middle.add(right);
+    side.setDifference(left, right);
+    side.multiply(this.spread.values);
+    side.scale(0.01);
+    left.setSum(middle, side);
+    right.setDifference(middle, side);
+    left.multiply(this.volume.factors);
+    right.multiply(this.volume.factors);
   }
 }

@@ -1,5 +1,8 @@
-import { Adsr, Channel, noteToHz, Oscillator, Ramp, StateVariableFilter, Voice } from "plugwright/assembly";
+import { Adsr, Channel, noteToHz, Oscillator, Ramp, Voice, VoiceFilters } from "plugwright/assembly";
 import { Patch } from "./patch";
+
+/** Leaves room for a chord. */
+const PEAK: f32 = 0.2;
 
 /** The signals that all voices read, and the room that they work in. */
 export class Workspace {
@@ -9,7 +12,6 @@ export class Workspace {
   cutoffOctaves: Channel;
   /** The second oscillator's share, from 0 to 1. */
   balances: Channel;
-  samples: Channel;
   second: Channel;
   control: Channel;
 
@@ -17,7 +19,6 @@ export class Workspace {
     this.pitchRatios = new Channel(maxFrames);
     this.cutoffOctaves = new Channel(maxFrames);
     this.balances = new Channel(maxFrames);
-    this.samples = new Channel(maxFrames);
     this.second = new Channel(maxFrames);
     this.control = new Channel(maxFrames);
   }
@@ -27,7 +28,6 @@ export class Workspace {
 export class SynthVoice extends Voice {
   /** Whether a note that starts while this voice sounds glides from the last. */
   glides: bool = false;
-  filter: StateVariableFilter;
   private oscillator1: Oscillator;
   private oscillator2: Oscillator;
   private filterEnvelope: Adsr;
@@ -38,10 +38,11 @@ export class SynthVoice extends Voice {
 
   constructor(
     private patch: Patch,
+    private filters: VoiceFilters,
+    private index: i32,
     private sampleRate: f32,
   ) {
     super();
-    this.filter = new StateVariableFilter(sampleRate);
     this.oscillator1 = new Oscillator(sampleRate);
     this.oscillator2 = new Oscillator(sampleRate);
     this.filterEnvelope = new Adsr(sampleRate);
@@ -57,7 +58,7 @@ export class SynthVoice extends Voice {
     this.moveTo(note, this.glides && this.isSounding());
     const force = <f32>velocity / 127;
     const sensitivity = this.patch.velocity.value / 100;
-    this.ampEnvelope.start(1 + sensitivity * (force * force - 1));
+    this.ampEnvelope.start(PEAK * (1 + sensitivity * (force * force - 1)));
     this.filterEnvelope.start(1 + sensitivity * (force - 1));
   }
 
@@ -77,40 +78,14 @@ export class SynthVoice extends Voice {
   reset(): void {
     this.oscillator1.reset();
     this.oscillator2.reset();
-    this.filter.reset();
+    this.filters.resetVoice(this.index);
     this.filterEnvelope.reset();
     this.ampEnvelope.reset();
   }
 
-  /** Leaves a block of sound in `work.samples`. */
-  render(work: Workspace): void {
+  /** Follows the patch. */
+  configure(): void {
     const patch = this.patch;
-    const samples = work.samples;
-    const control = work.control;
-    this.oscillate(work);
-
-    patch.filterEnvelope.applyTo(this.filterEnvelope);
-    this.filterEnvelope.render(control);
-    control.multiply(patch.sweep.values);
-    control.add(work.cutoffOctaves);
-    control.addScaled(patch.keyTracking.values, (this.pitch - 60) / 1200);
-    control.setExp2(control);
-    this.filter.processModulated(samples, control, samples);
-
-    patch.ampEnvelope.applyTo(this.ampEnvelope);
-    this.ampEnvelope.render(control);
-    samples.multiply(control);
-  }
-
-  private oscillate(work: Workspace): void {
-    const patch = this.patch;
-    let ratios = work.pitchRatios;
-    if (this.offset.isMoving) {
-      ratios = work.control;
-      this.offset.render(ratios);
-      ratios.setExp2(ratios);
-      ratios.multiply(work.pitchRatios);
-    }
     const one = this.oscillator1;
     const two = this.oscillator2;
     one.waveform = patch.wave1.value;
@@ -118,16 +93,40 @@ export class SynthVoice extends Voice {
     one.pulseWidth = two.pulseWidth = patch.pulseWidth.value / 100;
     one.frequency = noteToHz(this.pitch);
     two.frequency = noteToHz(this.pitch + <f32>patch.interval.value + patch.detune.value / 100);
-    work.samples.clear();
-    work.second.resize(work.samples.length).clear();
-    one.addModulatedTo(work.samples, 1, ratios);
-    two.addModulatedTo(work.second, 1, ratios);
-    work.samples.setMix(work.samples, work.second, work.balances);
+    patch.filterEnvelope.applyTo(this.filterEnvelope);
+    patch.ampEnvelope.applyTo(this.ampEnvelope);
+  }
+
+  /** Gives its filter a block of sound and of cutoffs. */
+  feedFilter(work: Workspace): void {
+    let ratios = work.pitchRatios;
+    if (this.offset.isMoving) {
+      ratios = work.control;
+      this.offset.render(ratios);
+      ratios.setExp2(ratios);
+      ratios.multiply(work.pitchRatios);
+    }
+    const samples = this.filters.samples(this.index);
+    this.oscillator1.renderModulated(ratios, samples);
+    this.oscillator2.renderModulated(ratios, work.second);
+    samples.setMix(samples, work.second, work.balances);
+
+    const octaves = this.filters.cutoffOctaves(this.index);
+    octaves.setOffset(work.cutoffOctaves, (this.patch.keyTracking.value * (this.pitch - 60)) / 1200);
+    this.filterEnvelope.render(work.control);
+    octaves.addProduct(work.control, this.patch.sweep.values);
+  }
+
+  /** Adds the filtered block to a bus. */
+  amplify(work: Workspace, bus: Channel): void {
+    this.ampEnvelope.render(work.control);
+    bus.addProduct(this.filters.samples(this.index), work.control);
   }
 
   private moveTo(note: i32, glides: bool): void {
     this.offset.jumpTo(glides ? this.offset.value + (this.pitch - <f32>note) / 12 : 0);
     this.offset.glideTo(0, <i32>((this.patch.glide.value * this.sampleRate) / 1000));
     this.pitch = <f32>note;
+    this.configure();
   }
 }

@@ -42,7 +42,8 @@ function runWavefront(p: Biquad, q: Biquad, r: Biquad, s: Biquad, from: usize, t
     oddS1 = nextState(oddB1, oddX, oddS2, oddA1, oddY);
     evenS1 = nextState(evenB1, evenX, evenS2, evenA1, evenY);
     oddS2 = nextState(oddB2, oddX, floor, oddA2, oddY);
-    evenS2 = nextState(evenB2, evenX, floor, evenA2, evenY);
+    // The odd sections' floor reaches the even ones through their input.
+    evenS2 = f64x2.sub(f64x2.mul(evenB2, evenX), f64x2.mul(evenA2, evenY));
     v128.store32_lane(to, narrowedPair(highHalves(evenY, evenY)), 0);
   }
   keepStates(p, r, oddS1, oddS2);

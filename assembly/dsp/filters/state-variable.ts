@@ -1,19 +1,25 @@
+// With g the corner, k the damping, p = 2g/(1 + g·(g + k)) and q = g·p, a frame takes the integrators' states to
+//   s₁′ = (1 − k·p − q)·s₁ − p·s₂ + p·x      s₂′ = p·s₁ + (1 − q)·s₂ + q·x
+// The band and low outputs are the means of each state before and after.
 import { Channel } from "../channel";
 import {
   bytesOf,
+  first,
+  highHalves,
   horner,
   loadUpTo,
+  lower,
+  lowHalves,
   minus,
   multiplyAdd,
-  lower,
   narrowedPair,
-  upper,
-  widened,
   plus,
   scaled,
   splat,
   STATE_FLOOR,
   times,
+  upper,
+  widened,
   within,
 } from "../lanes";
 import { FilterType, HIGHEST_CUTOFF, LOWEST_CUTOFF, SecondOrder } from "./second-order";
@@ -27,6 +33,24 @@ import { FilterType, HIGHEST_CUTOFF, LOWEST_CUTOFF, SecondOrder } from "./second
   return times(horner(horner(horner(splat(-0.17774231), square, 0.80965509), square, -1.64482578), square, 1), x);
 }
 
+/** Stores p at `to` and q at `toQ`, for four cutoffs in cycles a frame. With g as rise/base, one division serves both. */
+@inline export function storeCoefficients(to: usize, toQ: usize, cutoffs: v128, shift: f32, damping: f32): void {
+  const x = within(cutoffs, <f32>LOWEST_CUTOFF, <f32>HIGHEST_CUTOFF);
+  const rise = scaled(sineOfCutoff(x), shift);
+  const base = sineOfCutoff(minus(splat(0.5), x));
+  const scale = f32x4.div(
+    plus(rise, rise),
+    multiplyAdd(multiplyAdd(base, splat(damping), rise), rise, times(base, base)),
+  );
+  v128.store(to, times(base, scale));
+  v128.store(toQ, times(rise, scale));
+}
+
+/** a·x₀ + b·x₁, for the two lanes of x. */
+@inline function transformed(a: v128, b: v128, x: v128): v128 {
+  return f64x2.add(f64x2.mul(a, lowHalves(x, x)), f64x2.mul(b, highHalves(x, x)));
+}
+
 /**
  * A second-order filter made of two trapezoidal integrators. With no input its stored energy can only fall, whatever
  * the cutoff does, so it is the one to sweep. It has the responses of `Biquad`, and passes sound unchanged until it is
@@ -34,38 +58,40 @@ import { FilterType, HIGHEST_CUTOFF, LOWEST_CUTOFF, SecondOrder } from "./second
  */
 @final
 export class StateVariableFilter extends SecondOrder {
-  private s1: f64 = 0;
-  // The second integrator's state, as a sum of three.
-  private kept: f64 = 0;
-  private gained: f64 = 0;
-  private lastInput: f64 = 0;
-  // With g the corner and k the damping, p = 2g/(1 + g·(g + k)) and q = g·p.
+  private states: v128 = f64x2.splat(0);
   private p: f64 = 0.5;
   private q: f64 = 0.5;
+  /** A steady filter advances two frames at a time. Between the two, the first one's input waits here. */
+  private waiting: f32 = 0;
+  private isWaiting: bool = false;
 
   /** `hz` is held below 0.49 of the sample rate, `q` within 0.01 to 1000 and `gainDb` within ±120. */
   design(type: FilterType, hz: f32, q: f32 = Mathf.SQRT1_2, gainDb: f32 = 0): StateVariableFilter {
+    const oldCorner = this.corner;
+    const oldDamping = this.damping;
     this.setShape(type, hz, q, gainDb);
     const g = this.corner;
+    if (g != oldCorner || this.damping != oldDamping) this.catchUp(oldDamping);
     this.p = (2 * g) / (1 + g * (g + this.damping));
     this.q = g * this.p;
     return this;
   }
 
   reset(): void {
-    this.s1 = this.kept = this.gained = this.lastInput = 0;
+    this.states = f64x2.splat(0);
+    this.isWaiting = false;
   }
 
   /** Filters one sample. */
   next(sample: f32): f32 {
     const at = memory.data(4, 4);
     store<f32>(at, sample);
-    this.integrate(at, at, 1, 0);
+    this.runSteady(at, at, 1);
     return load<f32>(at);
   }
 
   process(input: Channel, output: Channel): void {
-    this.integrate(input.data, output.resize(input.length).data, input.length, 0);
+    this.runSteady(input.data, output.resize(input.length).data, input.length);
   }
 
   /** Filters with a cutoff in Hz for each frame, in place of the designed one. */
@@ -73,86 +99,120 @@ export class StateVariableFilter extends SecondOrder {
     const frames = input.length;
     assert(cutoffs.length >= frames, "the channels differ in length");
     output.resize(frames);
+    this.catchUp(this.damping);
     const batch = memory.data(8 * BATCH, 16);
-    const period = splat(1 / this.sampleRate);
+    const period: f32 = 1 / this.sampleRate;
     const shift = <f32>this.cornerShift;
-    const damping = splat(<f32>this.damping);
+    const damping = <f32>this.damping;
     for (let done = 0; done < frames; done += BATCH) {
       const run = min(frames - done, BATCH);
       const from = cutoffs.data + bytesOf(done);
       for (let i: usize = 0, bytes = bytesOf(run); i < bytes; i += 16) {
-        // g = rise/base, which leaves one division for both coefficients.
-        const x = within(times(loadUpTo(from + i, bytes - i), period), <f32>LOWEST_CUTOFF, <f32>HIGHEST_CUTOFF);
-        const rise = scaled(sineOfCutoff(x), shift);
-        const base = sineOfCutoff(minus(splat(0.5), x));
-        const scale = f32x4.div(
-          plus(rise, rise),
-          multiplyAdd(multiplyAdd(base, damping, rise), rise, times(base, base)),
+        storeCoefficients(
+          batch + i,
+          batch + i + 4 * BATCH,
+          scaled(loadUpTo(from + i, bytes - i), period),
+          shift,
+          damping,
         );
-        v128.store(batch + i, times(base, scale));
-        v128.store(batch + i, times(rise, scale), 4 * BATCH);
       }
-      this.integrate(input.data + bytesOf(done), output.data + bytesOf(done), run, batch);
+      this.runBatch(input.data + bytesOf(done), output.data + bytesOf(done), run, batch);
     }
   }
 
-  /**
-   * With u = s₂ − x: s₁ ← (1 − k·p − q)·s₁ − p·u and s₂ ← (1 − q)·u + p·s₁ + x. The three terms of s₂ are summed a frame
-   * later, in the order that makes the shortest wait. The band and low outputs are the means of each state before and
-   * after. All but the recursion works on two frames at once. `batch` holds each frame's p and q, or is 0.
-   */
-  @inline private integrate(from: usize, to: usize, frames: i32, batch: usize): void {
-    const isModulated = batch != 0;
-    const one = f64x2.splat(1);
-    const k = f64x2.splat(this.damping);
-    const direct = f64x2.splat(this.direct + this.low);
-    const band = f64x2.splat(0.5 * this.band);
-    const low = f64x2.splat(0.5 * this.low);
-    const steadyP = f64x2.splat(this.p);
-    const steadyQ = f64x2.splat(this.q);
-    let s1 = this.s1,
-      kept = this.kept,
-      gained = this.gained;
-    let x = f64x2.splat(this.lastInput);
-    for (const end = to + bytesOf(frames); to < end; from += 8, to += 8, batch += 8) {
-      const isPair = to + 4 < end;
-      const p = isModulated ? widened(v128.load64_zero(batch)) : steadyP;
-      const keeps2 = f64x2.sub(one, isModulated ? widened(v128.load64_zero(batch, 4 * BATCH)) : steadyQ);
-      const keeps1 = f64x2.sub(keeps2, f64x2.mul(k, p));
-      const earlier = x;
-      if (isPair) x = widened(v128.load64_zero(from));
-      else x = widened(v128.load32_splat(from));
-      const falls = f64x2.add(f64x2.sub(v128.shuffle<f64>(earlier, x, 1, 2), x), f64x2.splat(STATE_FLOOR));
+  /** Takes in the waiting frame on its own. */
+  private catchUp(k: f64): void {
+    if (!this.isWaiting) return;
+    const p = this.p,
+      q = this.q;
+    const unforced = transformed(f64x2(1 - k * p - q, p), f64x2(-p, 1 - q), this.states);
+    this.states = f64x2.add(unforced, f64x2(p * this.waiting, q * this.waiting));
+    this.isWaiting = false;
+  }
 
-      const firstS1 = s1;
-      const firstU = kept + (gained + lower(falls));
-      s1 = lower(keeps1) * firstS1 - lower(p) * firstU;
-      kept = lower(keeps2) * firstU;
-      gained = lower(p) * firstS1;
-      const secondS1 = s1;
-      const secondU = kept + (gained + upper(falls));
+  /** Two frames' outputs, and the states after them, are each a matrix times the states plus one times the inputs. */
+  private runSteady(from: usize, to: usize, frames: i32): void {
+    const p = this.p,
+      q = this.q,
+      band = 0.5 * this.band,
+      low = 0.5 * this.low;
+    const once1 = f64x2(1 - this.damping * p - q, p);
+    const once2 = f64x2(-p, 1 - q);
+    const stateFrom1 = transformed(once1, once2, once1);
+    const stateFrom2 = transformed(once1, once2, once2);
+    const stateFromSecond = f64x2(p, q);
+    const stateFromFirst = transformed(once1, once2, stateFromSecond);
+    const c1 = band * (1 + lower(once1)) + low * p;
+    const c2 = low * (2 - q) - band * p;
+    const direct = this.direct + band * p + low * q;
+    const outputFrom1 = f64x2(c1, c1 * lower(once1) + c2 * p);
+    const outputFrom2 = f64x2(c2, c2 * (1 - q) - c1 * p);
+    const outputFromFirst = f64x2(direct, c1 * p + c2 * q);
+    const outputFromSecond = f64x2(0, direct);
 
-      const fromS1 = weighted(band, f64x2.add(one, keeps1), low, p);
-      const fromU = f64x2.sub(f64x2.mul(low, f64x2.add(one, keeps2)), f64x2.mul(band, p));
-      const states = weighted(fromS1, f64x2(firstS1, secondS1), fromU, f64x2(firstU, secondU));
-      const y = narrowedPair(f64x2.add(f64x2.mul(direct, x), states));
-      if (!isPair) {
-        v128.store32_lane(to, y, 0);
-        break;
-      }
-      v128.store64_lane(to, y, 0);
-      s1 = upper(keeps1) * secondS1 - upper(p) * secondU;
-      kept = upper(keeps2) * secondU;
-      gained = upper(p) * secondS1;
+    let states = this.states;
+    let isWaiting = this.isWaiting;
+    const end = to + bytesOf(frames);
+    if (isWaiting && frames > 0) {
+      const x = widened(v128.load32_lane(from, splat(this.waiting), 1));
+      v128.store32_lane(to, outputs(outputFrom1, outputFrom2, states, outputFromFirst, outputFromSecond, x), 1);
+      states = advanced(stateFrom1, stateFrom2, states, stateFromFirst, stateFromSecond, x);
+      isWaiting = false;
+      from += 4;
+      to += 4;
     }
-    this.s1 = s1;
-    this.kept = kept;
-    this.gained = gained;
-    this.lastInput = upper(x);
+    for (; to + 8 <= end; from += 8, to += 8) {
+      const x = widened(v128.load64_zero(from));
+      v128.store64_lane(to, outputs(outputFrom1, outputFrom2, states, outputFromFirst, outputFromSecond, x), 0);
+      states = advanced(stateFrom1, stateFrom2, states, stateFromFirst, stateFromSecond, x);
+    }
+    if (to < end) {
+      const alone = v128.load32_zero(from);
+      v128.store32_lane(
+        to,
+        outputs(outputFrom1, outputFrom2, states, outputFromFirst, outputFromSecond, widened(alone)),
+        0,
+      );
+      this.waiting = first(alone);
+      isWaiting = true;
+    }
+    this.states = states;
+    this.isWaiting = isWaiting;
+  }
+
+  /** `batch` holds each frame's p and q. */
+  @inline private runBatch(from: usize, to: usize, frames: i32, batch: usize): void {
+    const k = this.damping,
+      direct = this.direct,
+      band = 0.5 * this.band,
+      low = 0.5 * this.low;
+    let s1 = lower(this.states),
+      s2 = upper(this.states);
+    let before = band * s1 + low * s2;
+    for (const end = to + bytesOf(frames); to < end; from += 4, to += 4, batch += 4) {
+      const p = lower(widened(v128.load32_zero(batch)));
+      const q = lower(widened(v128.load32_zero(batch, 4 * BATCH)));
+      const x = lower(widened(v128.load32_zero(from))) + STATE_FLOOR;
+      const next1 = (1 - q - k * p) * s1 + p * x - p * s2;
+      s2 = (1 - q) * s2 + q * x + p * s1;
+      s1 = next1;
+      const after = band * s1 + low * s2;
+      v128.store32_lane(to, narrowedPair(f64x2.splat(direct * x + before + after)), 0);
+      before = after;
+    }
+    this.states = f64x2(s1, s2);
   }
 }
 
-/** a·x + b·y, on two f64 lanes. */
-@inline function weighted(a: v128, x: v128, b: v128, y: v128): v128 {
-  return f64x2.add(f64x2.mul(a, x), f64x2.mul(b, y));
+
+@inline function outputs(from1: v128, from2: v128, states: v128, fromFirst: v128, fromSecond: v128, x: v128): v128 {
+  return narrowedPair(f64x2.add(transformed(from1, from2, states), transformed(fromFirst, fromSecond, x)));
+}
+
+
+@inline function advanced(from1: v128, from2: v128, states: v128, fromFirst: v128, fromSecond: v128, x: v128): v128 {
+  return f64x2.add(
+    transformed(from1, from2, states),
+    f64x2.add(transformed(fromFirst, fromSecond, x), f64x2.splat(STATE_FLOOR)),
+  );
 }

@@ -126,13 +126,13 @@ export class Oscillator {
     else this.runSteady(Waveform.Pulse, output, gain);
   }
 
-  /** output += wave·gain, at `frequency` times each frame's own ratio: for vibrato, bends and glides. */
-  addModulatedTo(output: Channel, gain: f32, ratios: Channel): void {
-    assert(ratios.length >= output.length, "the channels differ in length");
-    if (this.waveform == Waveform.Sine) this.runModulated(Waveform.Sine, output, gain, ratios.data);
-    else if (this.waveform == Waveform.Triangle) this.runModulated(Waveform.Triangle, output, gain, ratios.data);
-    else if (this.waveform == Waveform.Saw) this.runModulated(Waveform.Saw, output, gain, ratios.data);
-    else this.runModulated(Waveform.Pulse, output, gain, ratios.data);
+  /** Gives the wave at `frequency` times each frame's own ratio: for vibrato, bends and glides. */
+  renderModulated(ratios: Channel, output: Channel): void {
+    output.resize(ratios.length);
+    if (this.waveform == Waveform.Sine) this.runModulated(Waveform.Sine, output, ratios.data);
+    else if (this.waveform == Waveform.Triangle) this.runModulated(Waveform.Triangle, output, ratios.data);
+    else if (this.waveform == Waveform.Saw) this.runModulated(Waveform.Saw, output, ratios.data);
+    else this.runModulated(Waveform.Pulse, output, ratios.data);
   }
 
 
@@ -169,10 +169,10 @@ export class Oscillator {
   }
 
 
-  @inline private runModulated(waveform: Waveform, output: Channel, gain: f32, ratios: usize): void {
+  @inline private runModulated(waveform: Waveform, output: Channel, ratios: usize): void {
     const increment = this.increment;
-    const width = this.width;
     const none = i32x4.splat(0);
+    const width = waveform == Waveform.Pulse ? this.width : none;
     let start = i32x4.splat(this.phase);
     let ends = start;
     for (let i: usize = 0, to = output.data, bytes = bytesOf(output.length); i < bytes; i += 16) {
@@ -181,8 +181,7 @@ export class Oscillator {
       const pairs = i32x4.add(steps, v128.shuffle<i32>(none, steps, 3, 4, 5, 6));
       ends = i32x4.add(start, i32x4.add(pairs, v128.shuffle<i32>(none, pairs, 2, 3, 4, 5)));
       start = v128.shuffle<i32>(ends, ends, 3, 3, 3, 3);
-      const samples = wave(waveform, i32x4.sub(ends, steps), increments, width);
-      storeUpTo(to + i, bytes - i, multiplyAdd(samples, splat(gain), loadUpTo(to + i, bytes - i)));
+      storeUpTo(to + i, bytes - i, wave(waveform, i32x4.sub(ends, steps), increments, width));
     }
     this.phase = laneOf(ends, output.length - 1);
   }

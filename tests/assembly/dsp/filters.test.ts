@@ -55,7 +55,7 @@ function gainOf([type, cutoff, q, gainDb]: number[], hz: number, rate = RATE) {
 
 const PROBES = [20, 110, 470, 1000, 3300, 9000, 19000];
 
-describe.each(["biquad", "stateVariable", "swept"] as const)("%s", (kind) => {
+describe.each(["biquad", "stateVariable", "swept", "voiced"] as const)("%s", (kind) => {
   test("the measured and the drawn response equal the transfer function", () => {
     const design = fc.tuple(
       fc.nat(7),
@@ -70,7 +70,7 @@ describe.each(["biquad", "stateVariable", "swept"] as const)("%s", (kind) => {
         for (const hz of PROBES) {
           const expected = gainOf(settings, hz, rate);
           expect(Math.abs(magnitudeAt(response, hz, rate) - expected)).toBeLessThan(1e-5 + 2e-4 * expected);
-          if (kind !== "swept" && expected > 1e-9) expect(unit.responseDb(hz)).toBeCloseTo(db(expected), 3);
+          if (/biquad|state/.test(kind) && expected > 1e-9) expect(unit.responseDb(hz)).toBeCloseTo(db(expected), 3);
         }
       }),
       { numRuns: 30 },
@@ -136,8 +136,19 @@ test.each([0.5, 20, 1000])("the state-variable filter of Q %d gains no energy un
   const flips = signal(RATE, (i) => (i % 2 ? 20 : 23500));
   for (const control of [jumps, flips, sine(RATE, 4000, 9000).map((x) => x + 9020)]) {
     // An impulse leaves states of at most 2 in all, and the low-pass output is a mean of one of them.
-    expect(peak(make("swept", [TYPES.lowPass, 1000, q]).run(impulse(RATE), { control }))).toBeLessThan(2);
+    for (const kind of ["swept", "voiced"] as const) {
+      expect(peak(make(kind, [TYPES.lowPass, 1000, q]).run(impulse(RATE), { control }))).toBeLessThan(2);
+    }
   }
+});
+
+test.each([500, 501])("a new design at frame %d does what a step in the swept cutoff does", (frame) => {
+  const input = noise(1000);
+  const swept = make("swept", [TYPES.lowPass, 0, 3]).run(input, { control: constant(1000, 900).fill(5000, frame) });
+  const changes = { [frame]: [TYPES.lowPass, 5000, 3, 0] };
+  expect(largestError(make("stateVariable", [TYPES.lowPass, 900, 3]).run(input, { changes }), swept)).toBeLessThan(
+    2e-5,
+  );
 });
 
 test("one-pole filters follow 1/(1 + s) and s/(1 + s)", () => {

@@ -25,7 +25,8 @@ interface Case extends RunOptions {
 const effects: Case[] = [
   ...Object.values(TYPES).flatMap((type): Case[] => [
     { kind: "biquad", settings: [type, 900, 2, 7], changes: { 500: [0], 900: [1] } },
-    { kind: "stateVariable", settings: [type, 900, 2, 7] },
+    { kind: "stateVariable", settings: [type, 900, 2, 7], changes: { 501: [type, 3000, 1, 7] } },
+    { kind: "voiced", settings: [type, 900, 2, 7], control: wave(9000, 8900), blocksOnly: true },
     { kind: "swept", settings: [type, 900, 2, 7], control: wave(9000, 8900), blocksOnly: true },
   ]),
   { kind: "biquad", settings: [TYPES.lowPass, 12000, 0.5] },
@@ -127,7 +128,9 @@ test.each(named(effects))("%s dies to exact silence with no subnormal on the way
 });
 
 test.each(
-  named([...effects, ...others].filter(({ kind }) => /biquad|Variable|swept|Pole|osc|bent|lfo|peak|rms/.test(kind))),
+  named(
+    [...effects, ...others].filter(({ kind }) => /biquad|Variable|swept|voiced|Pole|osc|bent|lfo|peak|rms/.test(kind)),
+  ),
 )("%s stays finite with wild settings", (_, { kind, settings }) => {
   for (const wild of [NaN, Infinity, -Infinity, -1, 0, 1e30]) {
     const output = make(kind, [settings[0], wild, wild, wild]).run(noise(600), { control: constant(600, wild) });

@@ -24,6 +24,7 @@ const KINDS = [
   "rms",
   "curve",
   "faded",
+  "voiced",
 ] as const;
 
 export type Kind = (typeof KINDS)[number];

@@ -21,6 +21,7 @@ import {
   RingBuffer,
   RmsFollower,
   StateVariableFilter,
+  VoiceFilters,
 } from "../../../assembly/dsp";
 
 const MAX_FRAMES = 512;
@@ -106,6 +107,37 @@ class Cascade extends Drawn<BiquadCascade> {
 class Swept extends Effect<StateVariableFilter> {
   block(): void {
     this.it.processModulated(input, control, output);
+  }
+}
+
+/** Voice 6 of 7 is heard, and voice 5 plays the control signal beside it. */
+class Voiced extends Unit {
+  it: VoiceFilters = new VoiceFilters(rate, 7, MAX_FRAMES);
+  constructor() {
+    super();
+    this.it.design(whole(0), setting(2), setting(3));
+  }
+  block(): void {
+    this.it.samples(5).copyFrom(control);
+    this.it.samples(6).copyFrom(input);
+    this.it.cutoffOctaves(5).resize(input.length).fill(9);
+    this.it.cutoffOctaves(6).setLog2(control);
+    this.it.process(input.length, 0b1100000);
+    output.copyFrom(this.it.samples(6));
+  }
+  reset(): void {
+    this.it.reset();
+  }
+}
+
+class Redesigned extends Drawn<StateVariableFilter> {
+  reset(): void {
+    this.it.reset();
+    this.it.design(this.first[0] as i32, this.first[1], this.first[2], this.first[3]);
+  }
+  first: f32[] = [setting(0), setting(1), setting(2), setting(3)];
+  change(): void {
+    this.it.design(whole(0), setting(1), setting(2), setting(3));
   }
 }
 
@@ -212,8 +244,7 @@ class Network extends Unit {
 
 class Bent extends Source<Oscillator> {
   block(): void {
-    output.clear();
-    this.it.addModulatedTo(output, 1, control);
+    this.it.renderModulated(control, output);
   }
 }
 
@@ -295,7 +326,7 @@ function lfo(): Unit {
 const makers: (() => Unit)[] = [
   (): Unit => new Switched(new Biquad(rate).design(whole(0), setting(1), setting(2), setting(3))),
   cascade,
-  (): Unit => new Drawn<StateVariableFilter>(stateVariable()),
+  (): Unit => new Redesigned(stateVariable()),
   (): Unit => new Swept(stateVariable()),
   onePole,
   (): Unit => new Effect<DcBlocker>(new DcBlocker(rate)),
@@ -315,6 +346,7 @@ const makers: (() => Unit)[] = [
   (): Unit => new Effect<RmsFollower>(new RmsFollower(rate, setting(0))),
   (): Unit => new Curve(),
   (): Unit => new Faded(),
+  (): Unit => new Voiced(),
 ];
 
 let unit: Unit = new Glide();
