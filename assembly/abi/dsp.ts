@@ -91,6 +91,11 @@ export function process(frames: i32): void {
   Instance.current!.engine!.process(frames);
 }
 
+/** [audio, prepared] Has the plugin's `reset` run before the next block. */
+export function reset(): void {
+  Instance.current!.engine!.needsReset = true;
+}
+
 /** [audio, prepared] Fills the handover block, for the instance that replaces this one. */
 export function handOver(): void {
   Instance.current!.engine!.handover.write();

@@ -1,12 +1,17 @@
 import { join } from "node:path";
+import { messageOf } from "../runtime/errors.js";
 import type { PluginInfo } from "../runtime/info.js";
+import { PluginModule } from "../runtime/plugin-module.js";
+import { LOCK_FILE, writeLock } from "./lock-file.js";
+import { nextLock } from "./lock.js";
 import type { NativeOptions } from "./lv2/bundle-part.js";
 import { bundleContext, makeBundle } from "./lv2/bundle.js";
 import { buildModule } from "./module.js";
 import { replaceFile, replaceFolder } from "./output.js";
 import { readProject } from "./project.js";
+import { makeWebFolder } from "./web.js";
 
-export const TARGETS = ["wasm", "lv2"] as const;
+export const TARGETS = ["wasm", "lv2", "web"] as const;
 export type Target = (typeof TARGETS)[number];
 
 export interface BuildOptions {
@@ -17,6 +22,11 @@ export interface BuildOptions {
   /** False leaves the editor out, whatever the project says. */
   editor?: boolean;
   native?: NativeOptions;
+  /** Whether `plugin.lock` is brought up to date. One that exists is always obeyed. */
+  writesLock?: boolean;
+  warn?: (line: string) => void;
+  /** Puts the bundle's files in place. */
+  replaceBundle?: typeof replaceFolder;
 }
 
 export interface BuildResult {
@@ -25,13 +35,16 @@ export interface BuildResult {
   paths: Partial<Record<Target, string>>;
   /** Whether the DSP was unchanged, so that the compiler did not run. */
   fromCache: boolean;
+  /** The lock file, if it was written. */
+  lockPath?: string;
 }
 
-/** Builds a project folder into `NAME.wasm` and `NAME.lv2`. */
+/** Builds a project folder into `NAME.wasm`, `NAME.lv2` and `web`. */
 export async function build(folder: string, options: BuildOptions = {}): Promise<BuildResult> {
   const { out = join(folder, "dist"), targets = process.platform === "linux" ? ["wasm", "lv2"] : ["wasm"] } = options;
   const project = await readProject(folder);
   const built = await buildModule(project, options);
+  const lock = await nextLock(project, await PluginModule.fromBytes(built.bytes));
   const paths: BuildResult["paths"] = {};
   if (targets.includes("wasm")) {
     paths.wasm = join(out, `${built.info.fileName}.wasm`);
@@ -39,7 +52,19 @@ export async function build(folder: string, options: BuildOptions = {}): Promise
   }
   if (targets.includes("lv2")) {
     paths.lv2 = join(out, `${built.info.fileName}.lv2`);
-    await replaceFolder(paths.lv2, await makeBundle(bundleContext(project, built, options.native)));
+    const { replaceBundle = replaceFolder, native } = options;
+    await replaceBundle(paths.lv2, await makeBundle(bundleContext(project, built, native, lock)));
   }
-  return { info: built.info, paths, fromCache: built.fromCache };
+  if (targets.includes("web")) {
+    paths.web = join(out, "web");
+    await replaceFolder(paths.web, await makeWebFolder(built));
+  }
+  const result = { info: built.info, paths, fromCache: built.fromCache };
+  if (!options.writesLock) return result;
+  // Somebody who only builds a plugin may have no right to write to its source.
+  const lockPath = await writeLock(project, lock).catch((error: unknown) => {
+    options.warn?.(`${LOCK_FILE} is out of date, and cannot be written. ${messageOf(error)}`);
+    return undefined;
+  });
+  return { ...result, lockPath };
 }

@@ -1,8 +1,6 @@
 import { readdir, readFile } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import { PlugwrightError, TrapError } from "../runtime/errors.js";
-import { resolveLayout } from "../runtime/info.js";
-import { PluginInstance } from "../runtime/plugin-instance.js";
 import type { PluginModule } from "../runtime/plugin-module.js";
 import type { PluginState, Preset } from "../runtime/state.js";
 import { parseState } from "../state/parse.js";
@@ -10,11 +8,10 @@ import { iri } from "../state/turtle-syntax.js";
 import { initialParameters, presetDocument, presetManifestEntry } from "../state/turtle-writer.js";
 import type { BundleContext, BundlePart } from "./lv2/bundle-part.js";
 import type { Project } from "./project.js";
-import { withTimeLimit } from "./time-limit.js";
+import { tryRestoring } from "./try-restoring.js";
 
 const FOLDER = "presets";
 const DEFAULT_NAME = "Default";
-const START_SECONDS = 20;
 
 /** The factory presets, the default first and the rest in the order of their files, and those files. */
 export async function readPresets(
@@ -70,19 +67,14 @@ function readPreset(bytes: Uint8Array, fileName: string, module: PluginModule): 
 
 /** The declared properties once the plugin has migrated and taken them, so that an editor can apply them as they are. */
 function restoredProperties(state: PluginState, fileName: string, module: PluginModule): Preset["properties"] {
-  const log = (line: string): never => {
-    throw new PlugwrightError(`${fileName}: ${line}`);
-  };
-  const layout = resolveLayout(module.info.layouts[0]);
-  const options = { sampleRate: 48000, layout, hostFrames: 1, format: "npm", offline: true, state, log } as const;
   try {
-    const start = (): PluginState => new PluginInstance(module, options).saveState();
-    const { properties } = withTimeLimit(START_SECONDS, `${fileName}: loading this preset`, start);
-    return Object.fromEntries(
-      module.info.properties.flatMap(({ id }) => (Object.hasOwn(properties, id) ? [[id, properties[id]]] : [])),
-    );
+    const { properties, faults } = tryRestoring(module, state, `${fileName}: loading this preset`);
+    if (faults.length > 0) throw new PlugwrightError(`${fileName}: ${faults[0]}`);
+    const isDeclared = ([id]: [string, unknown]): boolean => module.info.properties.some((known) => known.id === id);
+    return Object.fromEntries(Object.entries(properties).filter(isDeclared));
   } catch (error) {
-    throw error instanceof TrapError ? log(`the plugin stopped while loading this preset. ${error.message}`) : error;
+    if (!(error instanceof TrapError)) throw error;
+    throw new PlugwrightError(`${fileName}: the plugin stopped while loading this preset. ${error.message}`);
   }
 }
 

@@ -74,6 +74,7 @@ export interface DspExports {
   ): number;
   takeLogLine(): number;
   process(frames: number): void;
+  reset(): void;
   handOver(): void;
   takeOver(keepsState: number, crossfades: number): void;
 }

@@ -197,6 +197,11 @@ export class PluginInstance {
     }
   }
 
+  /** Has the plugin forget all sound before its next block. */
+  reset(): void {
+    this.exports.reset();
+  }
+
   /** Visits the events of the last `process`: MIDI, and the properties and feeds that an editor wants. */
   readEvents(visit: EventVisitor): void {
     const end = this.header[Field.Output] + this.header[Field.OutputSize];

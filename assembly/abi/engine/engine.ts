@@ -35,7 +35,7 @@ export class Engine {
   private readonly reporter: Reporter;
   /** Frames since the start. */
   private clock: i64 = 0;
-  private needsReset: bool = true;
+  needsReset: bool = true;
   private heardMidi: bool = false;
 
   constructor(

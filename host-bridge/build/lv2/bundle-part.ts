@@ -14,6 +14,8 @@ export interface BundleContext {
   built: BuiltModule;
   variants: (Variant & { ports: Port[] })[];
   native: NativeOptions;
+  /** From the lock file. Each raises LV2's minor version. */
+  portAdditions: number;
 }
 
 /** What one part adds to a bundle. */

@@ -6,6 +6,7 @@ import { PluginModule } from "../../runtime/plugin-module.js";
 import { variantsOf } from "../../state/lv2-names.js";
 import { iri, resource, turtleDocument } from "../../state/turtle-syntax.js";
 import { editorBundlePart } from "../editor.js";
+import type { Lock } from "../lock-file.js";
 import type { BuiltModule } from "../module.js";
 import { linkNative } from "../native.js";
 import { presetsBundlePart } from "../presets.js";
@@ -18,6 +19,7 @@ import { portsOf } from "./ports.js";
 
 const UNUSED_EXPORTS = [
   "describe",
+  "reset",
   "parameterToText",
   "parameterFromText",
   "parameterToNormalized",
@@ -27,24 +29,34 @@ const UNUSED_EXPORTS = [
 /** The rate at which the latency's upper bound is taken. */
 const HIGHEST_RATE = 384_000;
 
-export function bundleContext(project: Project, built: BuiltModule, native: NativeOptions = {}): BundleContext {
-  const variants = variantsOf(built.info).map((variant) => ({ ...variant, ports: portsOf(built.info, variant) }));
-  return { project, built, variants, native };
+export function bundleContext(
+  project: Project,
+  built: BuiltModule,
+  native: NativeOptions = {},
+  lock?: Lock,
+): BundleContext {
+  const variants = variantsOf(built.info).map((variant) => ({ ...variant, ports: portsOf(built.info, variant, lock) }));
+  return { project, built, variants, native, portAdditions: lock?.portAdditions ?? 0 };
+}
+
+/** The DSP's binary. `replaced` stands in for files of the shim, by name. */
+export function linkPlugin(context: BundleContext, replaced: Record<string, string> = {}): Promise<Uint8Array> {
+  return linkNative({
+    wasm: context.built.dsp,
+    unusedExports: UNUSED_EXPORTS,
+    shimFolders: ["plugin"],
+    generated: { "config.h": configHeader(context), ...replaced },
+    exported: ["lv2_descriptor"],
+    ...context.native,
+  });
 }
 
 /** The files of an LV2 bundle, by their path in it. */
 export async function makeBundle(context: BundleContext): Promise<BundlePart["files"]> {
-  const { built, variants, native } = context;
+  const { built, variants } = context;
   const limits = await measureLimits(built);
   const [binary, ...parts] = await Promise.all([
-    linkNative({
-      wasm: built.dsp,
-      unusedExports: UNUSED_EXPORTS,
-      shimFolders: ["plugin"],
-      generated: { "config.h": configHeader(context) },
-      exported: ["lv2_descriptor"],
-      ...native,
-    }),
+    linkPlugin(context),
     presetsBundlePart(context),
     editorBundlePart(context),
   ]);
@@ -52,7 +64,7 @@ export async function makeBundle(context: BundleContext): Promise<BundlePart["fi
     resource(iri(uri), [
       ["a", "lv2:Plugin"],
       ["lv2:binary", "<plugin.so>"],
-      ...versionStatements(built.info.version),
+      ...versionStatements(context),
       ["rdfs:seeAlso", "<plugin.ttl>"],
     ]),
   );

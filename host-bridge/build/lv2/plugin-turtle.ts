@@ -18,7 +18,7 @@ const UNITS = new Map(
   }),
 );
 
-const ATOM_TYPES = { int: "Int", float: "Float", bool: "Bool", string: "String", bytes: "Chunk", path: "Path" };
+export const ATOM_TYPES = { int: "Int", float: "Float", bool: "Bool", string: "String", bytes: "Chunk", path: "Path" };
 
 /** Whether the plugin needs the worker. lv2file crashes on a plugin that declares it, so no other does. */
 export function loadsFiles({ properties }: PluginInfo): boolean {
@@ -26,16 +26,18 @@ export function loadsFiles({ properties }: PluginInfo): boolean {
 }
 
 /** LV2 has no major version, and takes odd numbers for unstable ones. */
-export function versionStatements(version: string): Statement[] {
-  const [major, minor, patch] = version.split(".").map(Number);
+export function versionStatements({ built, portAdditions }: BundleContext): Statement[] {
+  const [major, minor, patch] = built.info.version.split(".").map(Number);
   return [
-    ["lv2:minorVersion", String(2 * (major * 1000 + minor))],
+    ["lv2:minorVersion", String(2 * (major * 1000 + minor + portAdditions))],
     ["lv2:microVersion", String(2 * patch)],
   ];
 }
 
 /** The description of every variant, with `more` said of each. */
-export function pluginTurtle({ built: { info }, variants }: BundleContext, limits: Limits, more: Statement[]): string {
+export function pluginTurtle(context: BundleContext, limits: Limits, more: Statement[]): string {
+  const { variants } = context;
+  const { info } = context.built;
   const project = iri(`${info.uri}#project`);
   const maintainer = node([
     ["a", "foaf:Person"],
@@ -51,7 +53,7 @@ export function pluginTurtle({ built: { info }, variants }: BundleContext, limit
       ["doap:maintainer", maintainer],
       ["rdfs:comment", info.description && literal(info.description)],
       ["lv2:project", project],
-      ...versionStatements(info.version),
+      ...versionStatements(context),
       ["lv2:optionalFeature", ["lv2:hardRTCapable", "urid:map", "log:log", "state:mapPath", "state:freePath"]],
       ["lv2:optionalFeature", loadsFiles(info) && "work:schedule"],
       ["lv2:extensionData", ["state:interface", ...(loadsFiles(info) ? ["work:interface"] : [])]],

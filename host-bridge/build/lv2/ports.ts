@@ -1,4 +1,5 @@
 import type { Layout, PluginInfo } from "../../runtime/info.js";
+import type { Lock } from "../lock-file.js";
 
 export type PortRole = "input" | "sideChain" | "output" | FixedRole | "parameter";
 type FixedRole = (typeof FIXED_ROLES)[number];
@@ -32,13 +33,20 @@ function bus(role: PortRole, channels: number, symbol: string, name: string): Po
   }));
 }
 
-/** Parameters come last, so that a later version can add some without moving any port. */
-export function portsOf({ parameters }: PluginInfo, layout: Layout): Port[] {
+/** Parameters come last, and in the lock's order, so that a later version can add some without moving any port. */
+export function portsOf({ parameters }: PluginInfo, layout: Layout, lock?: Lock): Port[] {
+  const numbers = new Map(parameters.map(({ id }, number) => [id, number]));
+  const order = (lock ?? { parameters }).parameters.map(({ id }) => numbers.get(id)!);
   return [
     ...bus("input", layout.inputs, "in", "In"),
     ...bus("sideChain", layout.sideChain, "side_chain", "Side Chain"),
     ...bus("output", layout.outputs, "out", "Out"),
     ...FIXED_ROLES.map((role): Port => ({ role, symbol: FIXED_NAMES[role][0], name: FIXED_NAMES[role][1], number: 0 })),
-    ...parameters.map(({ id, name }, number): Port => ({ role: "parameter", symbol: id, name, number })),
+    ...order.map((number): Port => ({
+      role: "parameter",
+      symbol: parameters[number].id,
+      name: parameters[number].name,
+      number,
+    })),
   ];
 }

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import type { Target } from "../../build/build.js";
 import { PlugwrightError } from "../../runtime/errors.js";
+import { printBuild, warn } from "../report.js";
 
 const EXAMPLES = `
 Examples:
-  plugwright build                        the project in this folder, into ./dist
-  plugwright build my-delay --target wasm needs no C compiler`;
+  plugwright build                          the project in this folder, into ./dist
+  plugwright build my-delay --target wasm   needs no C compiler`;
 
 export function register(program: Command): void {
   program
@@ -21,8 +22,6 @@ export function register(program: Command): void {
       const unknown = targets?.find((name) => !TARGETS.includes(name));
       if (unknown !== undefined)
         throw new PlugwrightError(`There is no target "${unknown}". The targets are ${TARGETS.join(", ")}.`);
-      const { info, paths, fromCache } = await build(folder, { out, targets });
-      console.log(`${info.name} ${info.version}${fromCache ? " (unchanged)" : ""}`);
-      for (const path of Object.values(paths)) console.log(`  ${path}`);
+      printBuild(await build(folder, { out, targets, writesLock: true, warn }));
     });
 }
