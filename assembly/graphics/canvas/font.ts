@@ -79,7 +79,7 @@ export class Font {
     return bold!;
   }
 
-  /** For the canvas. */
+  /** @internal */
   readonly face: Face;
 
   /** A font from the project's `assets` folder, such as "Brand.ttf". */

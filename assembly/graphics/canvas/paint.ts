@@ -50,7 +50,7 @@ export class Recipe {
  */
 @final
 export class Paint {
-  /** For the canvas. */
+  /** @internal */
   readonly recipe: Recipe = new Recipe();
 
   /** Forgets everything. */

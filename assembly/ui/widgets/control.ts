@@ -9,7 +9,7 @@ import { Widget } from "./widget";
 
 /** The size of a knob with its caption and value. Other controls match it, so that a row of them lines up. */
 @inline
-export const CELL_WIDTH: i32 = 76;
+const CELL_WIDTH: i32 = 76;
 
 
 @inline

@@ -1,26 +1,25 @@
 import { TextAlign } from "../../graphics/canvas";
 import { FileProperty } from "../../plugin";
-import { Click, Cursor, Key, KeyInput, MouseButton, MouseInput } from "../input";
+import { Click, Key, KeyInput, MouseButton, MouseInput } from "../input";
 import { Layer } from "../stage";
-import { PBRSurface, RawSurface } from "../surface";
-import { dimScreenText, drawText, drawWell, FIELD_HEIGHT, fieldRadius, RING_ROOM, strokeWith } from "./drawing";
+import { RawSurface } from "../surface";
+import { dimScreenText, drawText, RING_ROOM, strokeWith } from "./drawing";
+import { Field } from "./field";
 import { isActivation } from "./nudge";
 import { theme } from "./theme";
-import { Widget } from "./widget";
 
 /** The width of the folder at the left and of the cross at the right. */
 @inline
 const ICON: f32 = 32;
 
 /** Names a property's file. A click asks for another; the cross, or Delete, lets go of it. */
-export class FilePicker extends Widget {
+export class FilePicker extends Field {
   private text: string = "";
   private hasFile: bool = false;
 
   constructor(readonly property: FileProperty) {
     super();
-    this.focusable = this.fillsWidth = true;
-    this.cursorWhenMouseOver = Cursor.Hand;
+    this.fillsWidth = true;
     this.watch(property);
     this.onChange(property);
   }
@@ -47,16 +46,12 @@ export class FilePicker extends Widget {
     return true;
   }
 
-  onDrawPBR(surface: PBRSurface): void {
-    drawWell(surface.canvas, RING_ROOM, RING_ROOM, this.fieldWidth, <f32>this.height - 2 * RING_ROOM, fieldRadius());
-  }
-
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas;
     const y = <f32>this.height / 2;
     const color = !this.hasFile ? dimScreenText() : this.property.failed ? theme.danger : theme.screenText;
     drawText(canvas, this.text, RING_ROOM + ICON, y, this.fieldWidth - 2 * ICON, TextAlign.Left, color);
-    this.drawFocusRing(canvas, RING_ROOM, RING_ROOM, this.fieldWidth, 2 * (y - RING_ROOM), fieldRadius());
+    this.drawFieldRing(canvas);
     canvas.translate(RING_ROOM + 10.5, y - 5.5);
     canvas.moveTo(0, 0).lineTo(4.5, 0).lineTo(6, 2).lineTo(13, 2).lineTo(13, 10).lineTo(0, 10).closePath();
     strokeWith(canvas, this.isMouseOver ? theme.screenText : this.accent, 1.25);
@@ -67,9 +62,5 @@ export class FilePicker extends Widget {
 
   protected naturalWidth(): i32 {
     return 220;
-  }
-
-  protected naturalHeight(): i32 {
-    return <i32>(FIELD_HEIGHT + 2 * RING_ROOM);
   }
 }

@@ -14,7 +14,7 @@ function growthOf(element: UIElement): f32 {
 }
 
 /** Puts an element in a cell: all of it, or centred at its preferred size. */
-export function placeInCell(element: UIElement, x: i32, y: i32, cellWidth: i32, cellHeight: i32): void {
+function placeInCell(element: UIElement, x: i32, y: i32, cellWidth: i32, cellHeight: i32): void {
   let width = cellWidth;
   let height = cellHeight;
   if (element instanceof Widget) {

@@ -3,10 +3,10 @@ import { Canvas, TextAlign } from "../../graphics/canvas";
 import { Click, Cursor, Key, KeyInput, MouseButton, MouseInput } from "../input";
 import { Layer } from "../stage";
 import { PBRSurface, RawSurface } from "../surface";
-import { clampUnit, crispBox, drawLine, drawWell, fieldRadius, fillWith, GROUND, RING_ROOM, shade } from "./drawing";
+import { clampUnit, crispBox, drawLine, fillWith, GROUND, RING_ROOM, shade } from "./drawing";
+import { Field } from "./field";
 import { isActivation } from "./nudge";
 import { theme } from "./theme";
-import { Widget } from "./widget";
 
 /** The computer keys that play, a semitone apart from C upward. */
 @inline
@@ -41,7 +41,7 @@ function whitesBelow(note: i32): i32 {
  * Keys that send the plugin notes. A click nearer the front is louder, and a drag glides. With the focus, the arrows
  * pick a key and Space plays it, and the letters from A to P play from the C at or below it.
  */
-export class PianoKeyboard extends Widget {
+export class PianoKeyboard extends Field {
   /** The MIDI channel, 0…15. */
   channel: i32 = 0;
   private readonly lowest: i32;
@@ -58,8 +58,8 @@ export class PianoKeyboard extends Widget {
     this.highest = highest + i32(isBlack(highest));
     this.picked = min(max(60, lowest), highest);
     this.held.fill(-1);
-    this.focusable = this.fillsWidth = true;
-    this.cursorWhenMouseOver = this.cursorWhenDragged = Cursor.Hand;
+    this.fillsWidth = true;
+    this.cursorWhenDragged = Cursor.Hand;
   }
 
   onMouseClick(mouse: MouseInput): Click {
@@ -108,7 +108,7 @@ export class PianoKeyboard extends Widget {
 
   onDrawPBR(surface: PBRSurface): void {
     const canvas = surface.canvas;
-    drawWell(canvas, RING_ROOM, RING_ROOM, this.fieldWidth, <f32>this.height - 2 * RING_ROOM, fieldRadius());
+    super.onDrawPBR(surface);
     canvas.font(min<f32>(this.whiteWidth * 0.5, 10), theme.font);
     for (let note = this.lowest; note <= this.highest; note++) if (!isBlack(note)) this.drawNote(canvas, note);
     for (let note = this.lowest; note <= this.highest; note++) if (isBlack(note)) this.drawNote(canvas, note);
@@ -118,7 +118,7 @@ export class PianoKeyboard extends Widget {
     if (!this.isFocusVisible) return;
     const canvas = surface.canvas;
     const note = this.picked;
-    this.drawFocusRing(canvas, RING_ROOM, RING_ROOM, this.fieldWidth, <f32>this.height - 2 * RING_ROOM, fieldRadius());
+    this.drawFieldRing(canvas);
     canvas.circle(this.leftOf(note) + this.widthOf(note) / 2, INSET + this.lengthOf(note) * 0.72, 3);
     fillWith(canvas, isBlack(note) ? this.accent : shade(this.accent, -0.4));
   }

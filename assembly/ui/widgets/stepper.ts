@@ -1,28 +1,19 @@
 import { TextAlign } from "../../graphics/canvas";
-import { Click, Cursor, Key, KeyInput, MouseButton, MouseInput } from "../input";
+import { Click, Key, KeyInput, MouseButton, MouseInput } from "../input";
 import { Layer } from "../stage";
-import { PBRSurface, RawSurface } from "../surface";
-import {
-  dimScreenText,
-  drawChevron,
-  drawText,
-  drawWell,
-  FIELD_HEIGHT,
-  fieldRadius,
-  RING_ROOM,
-  textWidth,
-} from "./drawing";
+import { RawSurface } from "../surface";
+import { dimScreenText, drawChevron, drawText, RING_ROOM, textWidth } from "./drawing";
+import { Field } from "./field";
 import { Menu } from "./menu";
 import { isActivation, WheelCounter } from "./nudge";
 import { theme } from "./theme";
-import { Widget } from "./widget";
 
 /** The width of the arrow at each end. */
 @inline
 const ARROW: f32 = 28;
 
 /** A name between two arrows, which step through a list and go round. A click on the name opens the list. */
-export abstract class Stepper extends Widget {
+export abstract class Stepper extends Field {
   protected current: i32 = -1;
   private text: string;
   private readonly wheel: WheelCounter = new WheelCounter();
@@ -34,7 +25,6 @@ export abstract class Stepper extends Widget {
     super();
     this.text = placeholder;
     this.focusable = names.length > 0;
-    this.cursorWhenMouseOver = Cursor.Hand;
   }
 
   abstract choose(index: i32): void;
@@ -60,10 +50,6 @@ export abstract class Stepper extends Widget {
     return true;
   }
 
-  onDrawPBR(surface: PBRSurface): void {
-    drawWell(surface.canvas, RING_ROOM, RING_ROOM, this.fieldWidth, <f32>this.height - 2 * RING_ROOM, fieldRadius());
-  }
-
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas;
     const y = <f32>this.height / 2;
@@ -72,7 +58,7 @@ export abstract class Stepper extends Widget {
     drawChevron(canvas, RING_ROOM + ARROW / 2, y, -1, 0, arrows);
     drawChevron(canvas, <f32>this.width - RING_ROOM - ARROW / 2, y, 1, 0, arrows);
     drawText(canvas, this.text, RING_ROOM + ARROW, y, this.fieldWidth - 2 * ARROW, TextAlign.Center, color);
-    this.drawFocusRing(canvas, RING_ROOM, RING_ROOM, this.fieldWidth, 2 * (y - RING_ROOM), fieldRadius());
+    this.drawFieldRing(canvas);
   }
 
   protected show(index: i32, text: string): void {
@@ -85,10 +71,6 @@ export abstract class Stepper extends Widget {
     let widest = 80;
     for (let i = 0; i < this.names.length; i++) widest = max(widest, textWidth(this.names[i]));
     return min(widest, 200) + 2 * <i32>(ARROW + RING_ROOM) + 12;
-  }
-
-  protected naturalHeight(): i32 {
-    return <i32>(FIELD_HEIGHT + 2 * RING_ROOM);
   }
 
   private step(by: i32): void {
