@@ -49,7 +49,9 @@ export class GainParam extends Param {
   }
 
   toText(value: f32): string {
-    return this.silentAtMin && value <= this.min ? "-inf dB" : formatQuantity(value, "dB", 1);
+    if (!this.silentAtMin) return formatQuantity(value, "dB", 1);
+    // An audible level never reads as `min`, which would mean silence if it were typed in again.
+    return value <= this.min ? "-inf dB" : formatQuantity(max(value, this.min + 0.1), "dB", 1);
   }
 
   fromText(text: string): f32 {
