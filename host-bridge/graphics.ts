@@ -24,7 +24,7 @@ const LIGHTS = ["directional", "specular", "shadow"] as const;
 const MAPS = ["diffuse", "depth", "material"] as const;
 
 const MAX_SIDE = 8192;
-const MAX_SKYBOX_SIDE = 4096;
+const MAX_SKYBOX_SIDE = 2048;
 
 export interface MipmapOptions {
   /** "box" by default, which turns into "cubic" from level 3 on. "alpha-coverage" is for RGBA only. */

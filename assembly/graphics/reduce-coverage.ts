@@ -2,7 +2,17 @@
 import { Image } from "./image";
 import { RGBA8 } from "./pixels";
 import { Rect } from "./rect";
-import { evenLanes, highBytes, lowBytes, mulAdd, oddLanes, roundToInt, storeUpTo, toFloat } from "./vectors";
+import {
+  evenLanes,
+  highBytes,
+  joinHalves,
+  lowBytes,
+  mulAdd,
+  oddLanes,
+  roundToInt,
+  storeUpTo,
+  toFloat,
+} from "./vectors";
 
 /** Per source pixel α = A/255 and λ = (C/255)²·α, in f32 from left to right. Q = trunc(255·mean + 0.5) of each. */
 export function reduceAlphaCoverage(target: Image<RGBA8>, source: Image<RGBA8>, rect: Rect): void {
@@ -79,13 +89,13 @@ function quotient(upper: v128, lower: v128, upperAlpha: v128, lowerAlpha: v128, 
 /** The lower halves of the 32-bit lanes of `a` and `b`, side by side. */
 @inline
 function lowWords(a: v128, b: v128): v128 {
-  return v128.shuffle<u16>(a, i32x4.shl(b, 16), 0, 9, 2, 11, 4, 13, 6, 15);
+  return joinHalves(a, i32x4.shl(b, 16));
 }
 
 
 @inline
 function highWords(a: v128, b: v128): v128 {
-  return v128.shuffle<u16>(i32x4.shr_u(a, 16), b, 0, 9, 2, 11, 4, 13, 6, 15);
+  return joinHalves(i32x4.shr_u(a, 16), b);
 }
 
 function coverageInFloats(a: v128, b: v128, c: v128, d: v128): v128 {

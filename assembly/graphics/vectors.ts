@@ -97,6 +97,7 @@ export function mixQ15(a: v128, b: v128, amount: v128): v128 {
   return i16x8.add(a, i16x8.q15mulr_sat_s(i16x8.sub(b, a), amount));
 }
 
+
 @inline
 export function lowBytes(x: v128): v128 {
   return v128.and(x, i16x8.splat(255));
@@ -122,3 +123,8 @@ function storePart(to: usize, end: usize, value: v128): void {
   }
 }
 
+/** The lower half of each 32-bit lane of `low`, with the upper half of that of `high`. */
+@inline
+export function joinHalves(low: v128, high: v128): v128 {
+  return v128.shuffle<u16>(low, high, 0, 9, 2, 11, 4, 13, 6, 15);
+}

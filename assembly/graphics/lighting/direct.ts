@@ -31,22 +31,26 @@ export function orient(sample: usize, end: usize, coefficients: Coefficients): v
   for (; sample < end; sample += SAMPLE) {
     let x = v128.load(sample, NORMAL_X);
     let y = v128.load(sample, NORMAL_Y);
-    const z = inverseLength(x, y);
+    let eyeX = v128.load(sample, EYE_X);
+    let eyeY = v128.load(sample, EYE_Y);
+    const normalLength = lengthWithUnitZ(x, y);
+    const eyeLength = lengthWithUnitZ(eyeX, eyeY);
+    const wrap = mulAdd(byteOf(v128.load(sample, MATERIAL), 0), f32x4.splat(1.0 / 255), f32x4.splat(1.52));
+    // One division gives all three reciprocals.
+    const lengths = f32x4.mul(normalLength, eyeLength);
+    const inverse = f32x4.div(one, f32x4.mul(lengths, wrap));
+    const z = f32x4.mul(f32x4.mul(eyeLength, wrap), inverse);
+    const eyeZ = f32x4.mul(f32x4.mul(normalLength, wrap), inverse);
     v128.store(sample, (x = f32x4.mul(x, z)), NORMAL_X);
     v128.store(sample, (y = f32x4.mul(y, z)), NORMAL_Y);
     v128.store(sample, z, NORMAL_Z);
-
-    let eyeX = v128.load(sample, EYE_X);
-    let eyeY = v128.load(sample, EYE_Y);
-    const eyeZ = inverseLength(eyeX, eyeY);
     v128.store(sample, (eyeX = f32x4.mul(eyeX, eyeZ)), EYE_X);
     v128.store(sample, (eyeY = f32x4.mul(eyeY, eyeZ)), EYE_Y);
     v128.store(sample, eyeZ, EYE_Z);
     v128.store(sample, dot(x, y, z, eyeX, eyeY, eyeZ), FACING);
 
     // The same as 1 + (N·L − 1)/(1.52 + r).
-    const wrap = mulAdd(byteOf(v128.load(sample, MATERIAL), 0), f32x4.splat(1.0 / 255), f32x4.splat(1.52));
-    const lit = f32x4.add(one, f32x4.div(f32x4.sub(dot(x, y, z, lightX, lightY, lightZ), one), wrap));
+    const lit = mulAdd(f32x4.sub(dot(x, y, z, lightX, lightY, lightZ), one), f32x4.mul(lengths, inverse), one);
     v128.store(sample, f32x4.mul(lit, red), RED);
     v128.store(sample, f32x4.mul(lit, green), GREEN);
     v128.store(sample, f32x4.mul(lit, blue), BLUE);
@@ -132,11 +136,10 @@ function dot(x: v128, y: v128, z: v128, otherX: v128, otherY: v128, otherZ: v128
   return mulAdd(z, otherZ, mulAdd(y, otherY, f32x4.mul(x, otherX)));
 }
 
-/** 1/|(x, y, 1)| */
+
 @inline
-function inverseLength(x: v128, y: v128): v128 {
-  const one = f32x4.splat(1);
-  return f32x4.div(one, f32x4.sqrt(mulAdd(x, x, mulAdd(y, y, one))));
+function lengthWithUnitZ(x: v128, y: v128): v128 {
+  return f32x4.sqrt(mulAdd(x, x, mulAdd(y, y, f32x4.splat(1))));
 }
 
 /** 2ˣ for |x| < 126, to a relative 1.1·10⁻⁴: all that a byte of colour needs. */

@@ -21,6 +21,8 @@ export class GlowLevel {
   private kernel: StaticArray<v128>;
   /** The row between this level's rows that the points lie on. */
   private columns: StaticArray<v128>;
+  /** For each column, the OR of the pixels that can light a strip. */
+  private lit: StaticArray<RGBA8>;
 
   constructor(
     private image: Image<RGBA8>,
@@ -37,6 +39,7 @@ export class GlowLevel {
     }
     this.shift = shift;
     this.kernel = kernel;
+    this.lit = new StaticArray<RGBA8>(image.width + 8);
     this.columns = new StaticArray<v128>(image.width + 16);
   }
 
@@ -50,19 +53,35 @@ export class GlowLevel {
     return result.grow(this.isCubic ? size + size / 2 : size / 2);
   }
 
-  /** For a low level: false only if it adds nothing to a block. */
-  mayLight(x: i32, y: i32): bool {
-    if (this.weight == 0) return false;
+  /** For a low level: prepares `mayLight` for the blocks from `left` to `right` at `top`. */
+  scanStrip(left: i32, right: i32, top: i32): void {
     const image = this.image;
     const level = this.level;
-    const left = min(max((x >> level) - 1, 0), image.width - 1);
-    const last = image.addressOf(left, min((y + BLOCK) >> level, image.height - 1));
-    const pitch = image.pitch;
-    let light = i32x4.splat(0);
-    for (let at = image.addressOf(left, min(max((y >> level) - 1, 0), image.height - 1)); at <= last; at += pitch) {
-      light = v128.or(light, v128.or(v128.load(at), v128.load64_zero(at, 16)));
+    const first = this.columnBefore(left);
+    const start = changetype<usize>(this.lit) + 4 * first;
+    const end = start + 4 * (min((right >> level) + 1, image.width) - first);
+    memory.fill(start, 0, end - start + 32);
+    if (this.weight == 0) return;
+    const lastRow = image.height - 1;
+    for (let y = min(max((top >> level) - 1, 0), lastRow); y <= min((top + BLOCK) >> level, lastRow); y++) {
+      for (let to = start, from = image.addressOf(first, y); to < end; to += 32, from += 32) {
+        v128.store(to, v128.or(v128.load(to), v128.load(from)));
+        v128.store(to, v128.or(v128.load(to, 16), v128.load(from, 16)), 16);
+      }
     }
-    return v128.any_true(light);
+  }
+
+  /** False only if this level adds nothing to a block of the strip. */
+  @inline
+  mayLight(x: i32): bool {
+    const at = changetype<usize>(this.lit) + 4 * this.columnBefore(x);
+    return v128.any_true(v128.or(v128.load(at), v128.load64_zero(at, 16)));
+  }
+
+
+  @inline
+  private columnBefore(x: i32): i32 {
+    return min(max((x >> this.level) - 1, 0), this.image.width - 1);
   }
 
   /** Adds this level's light at the points `left` to `right` of row `y` to the vectors from `to`. */

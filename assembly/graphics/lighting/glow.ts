@@ -68,6 +68,8 @@ export class Glow {
     else memory.copy(grid.addressOf(left, 0), grid.addressOf(left, 2), 8 * (right - left));
     this.sampleGrid(grid.addressOf(left, 1), left, right, top / 4 + 1);
     this.sampleGrid(grid.addressOf(left, 2), left, right, top / 4 + 2);
+    for (let i = 0; i < min(this.levels.length, FIRST_WIDE_LEVEL - 1); i++)
+      this.levels[i].scanStrip(rect.left, rect.right, top);
   }
 
   /** The address of a block of light with the glow added. It is `light` itself where there is none. */
@@ -76,7 +78,7 @@ export class Glow {
     const levels = this.levels;
     for (let i = min(levels.length, FIRST_WIDE_LEVEL - 1) - 1; i >= 0; i--) {
       const level = unchecked(levels[i]);
-      if (level.mayLight(x, y)) light = this.addLow(light, level, x, y);
+      if (level.mayLight(x)) light = this.addLow(light, level, x, y);
     }
     return light;
   }

@@ -8,6 +8,7 @@ export const BLOCK: i32 = 8;
 @inline
 export const LIGHT_ROW: i32 = 48;
 
+
 @inline
 export const LIGHT_BLOCK: i32 = 384;
 
@@ -25,17 +26,22 @@ export const UNIT_GAIN: f32 = (4096 * 255.99) / 255;
 @inline
 export const NORMAL_X: i32 = 0;
 
+
 @inline
 export const NORMAL_Y: i32 = 16;
+
 
 @inline
 export const NORMAL_Z: i32 = 32;
 
+
 @inline
 export const EYE_X: i32 = 48;
 
+
 @inline
 export const EYE_Y: i32 = 64;
+
 
 @inline
 export const EYE_Z: i32 = 80;
@@ -52,14 +58,23 @@ export const MATERIAL: i32 = 128;
 @inline
 export const RED: i32 = 144;
 
+
 @inline
 export const GREEN: i32 = 160;
 
-@inline
-export const BLUE: i32 = 176;
-/** From here on, a pass's own. */
-@inline
-export const SPARE: i32 = 192;
 
 @inline
-export const SAMPLE: i32 = 272;
+export const BLUE: i32 = 176;
+/** The address of the red of these points in a block of light, with `IS_CORNERS` if they are the block's corners. */
+@inline
+export const TARGET: i32 = 192;
+
+@inline
+export const IS_CORNERS: i32 = 1;
+/** From here on, a pass's own. */
+@inline
+export const SPARE: i32 = 208;
+
+
+@inline
+export const SAMPLE: i32 = 288;

@@ -15,24 +15,21 @@ export class Padded<Pixel> {
 
   /** Brings the margin up to date after `rect` of the image has changed. */
   extend(rect: Rect): void {
-    repeatEdges<Pixel>(this.image, rect, this.margin);
-  }
-}
-
-/** Copies the pixels of `rect` that lie on the edges of a view outward, into the image around it. */
-export function repeatEdges<Pixel>(view: Image<Pixel>, rect: Rect, margin: i32): void {
-  const width = view.width;
-  const height = view.height;
-  const left = rect.left > 0 ? rect.left : -margin;
-  const right = rect.right < width ? rect.right : width + margin;
-  for (let y = max(rect.top, 0), bottom = min(rect.bottom, height); y < bottom; y++) {
-    if (left < 0) repeat<Pixel>(view.addressOf(left, y), margin, load<Pixel>(view.addressOf(0, y)));
-    if (right > width) repeat<Pixel>(view.addressOf(width, y), margin, load<Pixel>(view.addressOf(width - 1, y)));
-  }
-  const bytes = (right - left) * sizeof<Pixel>();
-  for (let i = 0; i < margin; i++) {
-    if (rect.top <= 0) memory.copy(view.addressOf(left, -1 - i), view.addressOf(left, 0), bytes);
-    if (rect.bottom >= height) memory.copy(view.addressOf(left, height + i), view.addressOf(left, height - 1), bytes);
+    const view = this.image;
+    const margin = this.margin;
+    const width = view.width;
+    const height = view.height;
+    const left = rect.left > 0 ? rect.left : -margin;
+    const right = rect.right < width ? rect.right : width + margin;
+    for (let y = max(rect.top, 0), bottom = min(rect.bottom, height); y < bottom; y++) {
+      if (left < 0) repeat<Pixel>(view.addressOf(left, y), margin, load<Pixel>(view.addressOf(0, y)));
+      if (right > width) repeat<Pixel>(view.addressOf(width, y), margin, load<Pixel>(view.addressOf(width - 1, y)));
+    }
+    const bytes = (right - left) * sizeof<Pixel>();
+    for (let i = 0; i < margin; i++) {
+      if (rect.top <= 0) memory.copy(view.addressOf(left, -1 - i), view.addressOf(left, 0), bytes);
+      if (rect.bottom >= height) memory.copy(view.addressOf(left, height + i), view.addressOf(left, height - 1), bytes);
+    }
   }
 }
 

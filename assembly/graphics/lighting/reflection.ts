@@ -1,5 +1,16 @@
 // What samples see of the skybox. R = E − 2(E·N)N picks a point of the picture; roughness and variance pick its blur.
-import { byteOf, evenLanes, highBytes, lowBytes, mixQ15, mulAdd, oddLanes, roundToInt, toFloat } from "../vectors";
+import {
+  byteOf,
+  evenLanes,
+  highBytes,
+  joinHalves,
+  lowBytes,
+  mixQ15,
+  mulAdd,
+  oddLanes,
+  roundToInt,
+  toFloat,
+} from "../vectors";
 import {
   BLUE,
   EYE_X,
@@ -16,21 +27,23 @@ import {
 } from "./layout";
 import { SKY_BORDER, Skybox } from "./skybox";
 
-/** For the two levels that are mixed, the address of the top left of four texels. */
+/** For each of the two levels that are mixed: the address of four texels, and the place among them. */
 @inline
 const FINE: i32 = SPARE;
 
 @inline
-const COARSE: i32 = SPARE + 16;
-/** Positions on the finer level, in 256ths of a texel, and the level in 32768ths. */
+const COARSE: i32 = SPARE + 32;
+/** The coarser level's share, in 32768ths. */
 @inline
-const ACROSS: i32 = SPARE + 32;
+const SHARE: i32 = SPARE + 64;
 
+/** A level whose share·metalness is below 0.05, in these units, would change a pixel by about 1, and is left out. */
 @inline
-const DOWN: i32 = SPARE + 48;
+const NEGLIGIBLE: i32 = 25 * 16384;
 
+/** 6/255, in 32768ths. */
 @inline
-const LEVEL: i32 = SPARE + 64;
+export const LEVELS_PER_ROUGHNESS: i32 = 771;
 
 /** From a position on a level to one among the texel centres of its place in the atlas. */
 @inline
@@ -39,33 +52,28 @@ const ORIGIN: i32 = SKY_BORDER * 256 - 128;
 /** Adds amount·m·sky/255 to the gains. */
 export function addReflection(start: usize, end: usize, skybox: Skybox, amount: f32): void {
   locate(start, end, skybox);
-  const pitch = skybox.atlas.pitch;
   const toGain = f32x4.splat(amount / (255 * 255 * 128));
-  const origin = i32x4.splat(ORIGIN);
   for (let sample = start; sample < end; sample += SAMPLE) {
-    const across = v128.load(sample, ACROSS);
-    const down = v128.load(sample, DOWN);
-    const level = v128.load(sample, LEVEL);
-    const coarseShare = v128.and(v128.shuffle<u16>(level, level, 0, 0, 2, 2, 4, 4, 6, 6), i16x8.splat(32767));
     let redBlue = i32x4.splat(0);
     let green = redBlue;
-    for (let coarse = 0; coarse < 2; coarse++) {
-      const x = fraction(i32x4.add(i32x4.shr_u(across, coarse), origin));
-      const y = fraction(i32x4.add(i32x4.shr_u(down, coarse), origin));
+    const share = v128.load(sample, SHARE);
+    for (let level = sample; ; level += COARSE - FINE) {
+      const place = v128.load(level, FINE + 16);
+      const x = i8x16.swizzle(place, i8x16(0, -1, 0, -1, 4, -1, 4, -1, 8, -1, 8, -1, 12, -1, 12, -1));
+      const y = i8x16.swizzle(place, i8x16(2, -1, 2, -1, 6, -1, 6, -1, 10, -1, 10, -1, 14, -1, 14, -1));
       const lowerRight = i16x8.shr_u(i16x8.mul(x, y), 8);
       const upperRight = i16x8.sub(x, lowerRight);
       const lowerLeft = i16x8.sub(y, lowerRight);
       const upperLeft = i16x8.sub(i16x8.sub(i16x8.splat(256), x), lowerLeft);
 
-      const addresses = sample + 16 * coarse;
-      const first = load<u32>(addresses, FINE);
-      const second = load<u32>(addresses, FINE + 4);
-      const third = load<u32>(addresses, FINE + 8);
-      const fourth = load<u32>(addresses, FINE + 12);
-      const upper0 = loadPairs(first, second);
-      const upper1 = loadPairs(third, fourth);
-      const lower0 = loadPairs(first + pitch, second + pitch);
-      const lower1 = loadPairs(third + pitch, fourth + pitch);
+      const first = v128.load(load<u32>(level, FINE));
+      const second = v128.load(load<u32>(level, FINE + 4));
+      const third = v128.load(load<u32>(level, FINE + 8));
+      const fourth = v128.load(load<u32>(level, FINE + 12));
+      const upper0 = evenLanes(first, second);
+      const upper1 = evenLanes(third, fourth);
+      const lower0 = oddLanes(first, second);
+      const lower1 = oddLanes(third, fourth);
       const a = evenLanes(upper0, upper1);
       const b = oddLanes(upper0, upper1);
       const c = evenLanes(lower0, lower1);
@@ -90,8 +98,14 @@ export function addReflection(start: usize, end: usize, skybox: Skybox, amount: 
         lowerLeft,
         lowerRight,
       );
-      redBlue = coarse ? mixQ15(redBlue, even, coarseShare) : even;
-      green = coarse ? mixQ15(green, odd, coarseShare) : odd;
+      if (level != sample) {
+        redBlue = mixQ15(redBlue, even, v128.or(share, i32x4.shl(share, 16)));
+        green = mixQ15(green, odd, share);
+        break;
+      }
+      redBlue = even;
+      green = odd;
+      if (!v128.any_true(share)) break;
     }
     const gain = f32x4.mul(byteOf(v128.load(sample, MATERIAL), 1), toGain);
     const low = i32x4.splat(0xffff);
@@ -117,12 +131,18 @@ function locate(sample: usize, end: usize, skybox: Skybox): void {
   const centreY = f32x4.splat(128 * height);
   const rows = v128.load(changetype<usize>(skybox.rows));
   const rowShift = skybox.rowShift + 16;
-  const strides = i32x4.splat(4 | (skybox.atlas.pitch << 16));
+  const strides = i32x4.splat(8 | (skybox.atlas.pitch << 16));
   const atlas = i32x4.splat(<i32>skybox.atlas.data);
   for (; sample < end; sample += SAMPLE) {
     const bend = i32x4.shr_u(i32x4.sub(mulAdd(v128.load(sample, VARIANCE), toBlur, one), one), 9);
-    const roughness = i32x4.dot_i16x8_s(v128.and(v128.load(sample, MATERIAL), i32x4.splat(255)), i32x4.splat(771));
-    const level = i32x4.min_s(i32x4.add(bend, roughness), lastLevel);
+    const material = v128.load(sample, MATERIAL);
+    const roughness = i32x4.dot_i16x8_s(v128.and(material, i32x4.splat(255)), i32x4.splat(LEVELS_PER_ROUGHNESS));
+    const exact = i32x4.min_s(i32x4.add(bend, roughness), lastLevel);
+    const beyondNearest = i32x4.shr_s(i32x4.shl(exact, 17), 17);
+    const metalness = v128.and(highBytes(material), i32x4.splat(255));
+    const matters = i32x4.gt_s(i32x4.dot_i16x8_s(i32x4.abs(beyondNearest), metalness), i32x4.splat(NEGLIGIBLE));
+    const level = i32x4.sub(exact, v128.andnot(beyondNearest, matters));
+    const share = v128.and(level, i32x4.splat(32767));
     const whole = i32x4.shr_u(level, 15);
     const shrink = i32x4.sub(one, i32x4.shl(whole, 23));
 
@@ -132,36 +152,23 @@ function locate(sample: usize, end: usize, skybox: Skybox): void {
     const y = f32x4.sub(v128.load(sample, EYE_Y), f32x4.mul(twice, v128.load(sample, NORMAL_Y)));
     const across = roundToInt(f32x4.mul(mulAdd(x, halfWidth, centreX), shrink));
     const down = roundToInt(f32x4.mul(mulAdd(y, halfHeight, centreY), shrink));
-    v128.store(sample, across, ACROSS);
-    v128.store(sample, down, DOWN);
-    v128.store(sample, level, LEVEL);
-
+    v128.store(sample, share, SHARE);
     const fineRow = i32x4.shl(i8x16.swizzle(rows, whole), rowShift);
+    storePoint(sample + FINE, across, down, fineRow, strides, atlas);
+    if (!v128.any_true(share)) continue;
     const coarseRow = i32x4.shl(i8x16.swizzle(rows, i32x4.add(whole, i32x4.splat(1))), rowShift);
-    const fine = i32x4.add(texel(across, down), fineRow);
-    const coarse = i32x4.add(texel(i32x4.shr_u(across, 1), i32x4.shr_u(down, 1)), coarseRow);
-    v128.store(sample, i32x4.add(i32x4.dot_i16x8_s(fine, strides), atlas), FINE);
-    v128.store(sample, i32x4.add(i32x4.dot_i16x8_s(coarse, strides), atlas), COARSE);
+    storePoint(sample + COARSE, i32x4.shr_u(across, 1), i32x4.shr_u(down, 1), coarseRow, strides, atlas);
   }
 }
 
-/** The column in the lower half of each lane, and the row in the upper. */
+/** Positions are in 256ths of a texel. Pairs have what is across in the lower half of a lane, and down in the upper. */
 @inline
-function texel(across: v128, down: v128): v128 {
-  const origin = i32x4.splat(ORIGIN);
-  return v128.or(i32x4.shr_u(i32x4.add(across, origin), 8), i32x4.shl(i32x4.shr_u(i32x4.add(down, origin), 8), 16));
-}
-
-/** The lowest byte of each lane, in both of its halves. */
-@inline
-function fraction(position: v128): v128 {
-  return i8x16.swizzle(position, i8x16(0, -1, 0, -1, 4, -1, 4, -1, 8, -1, 8, -1, 12, -1, 12, -1));
-}
-
-
-@inline
-function loadPairs(first: usize, second: usize): v128 {
-  return v128.shuffle<u64>(v128.load64_zero(first), v128.load64_zero(second), 0, 2);
+function storePoint(to: usize, across: v128, down: v128, firstRow: v128, strides: v128, atlas: v128): void {
+  const x = i32x4.add(across, i32x4.splat(ORIGIN));
+  const y = i32x4.add(down, i32x4.splat(ORIGIN));
+  const texel = i32x4.add(joinHalves(i32x4.shr_u(x, 8), i32x4.shl(y, 8)), firstRow);
+  v128.store(to, i32x4.add(i32x4.dot_i16x8_s(texel, strides), atlas));
+  v128.store(to, joinHalves(x, i32x4.shl(y, 16)), 16);
 }
 
 /** Four bytes under weights that sum to 256, in 128ths. */

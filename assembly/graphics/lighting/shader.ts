@@ -1,18 +1,19 @@
 import { Image } from "../image";
-import { L16, RGBA8, greenOf, redOf } from "../pixels";
+import { L16, RGBA8 } from "../pixels";
 import { Rect } from "../rect";
 import { mixQ15, packWords, roundToInt, spreadWord } from "../vectors";
 import { ChangeTracker } from "./changes";
 import { Coefficients } from "./coefficients";
-import { addSpecular, log2OfRoot, MAX_SHARPNESS, orient, SHARPNESS_STEP } from "./direct";
-import { BLOCK, BLUE, GREEN, LIGHT_BLOCK, LIGHT_ROW, RED, SAMPLE } from "./layout";
+import { addSpecular, orient } from "./direct";
+import { HeightWindow, WINDOW_PITCH } from "./height-window";
+import { BLOCK, BLUE, GREEN, IS_CORNERS, LIGHT_BLOCK, LIGHT_ROW, RED, SAMPLE, TARGET } from "./layout";
 import { LightingPass } from "./lighting";
 import { Surroundings } from "./occlusion";
 import { Padded } from "./padded";
 import { addReflection } from "./reflection";
 import { Shadows } from "./shadow";
 import { Skybox } from "./skybox";
-import { SurfaceReader } from "./surface";
+import { MAX_SAMPLES, SurfaceReader } from "./surface";
 
 /** The passes run over about this many samples at a time, which stay in the first-level cache. */
 @inline
@@ -22,59 +23,47 @@ const BATCH: i32 = 48;
 @inline
 const FULL_OCCLUSION: i16 = 11520;
 
-/**
- * Computes the light that blocks reflect: every pass but glow and the tone map. On a level block of one material the
- * passes vary only with the eye's direction, so it is lit at its corners alone where that is smooth enough.
- */
+/** Computes the light that blocks reflect: every pass but glow and the tone map. */
 @final
 export class Shader {
   /** A copy of the depth map, as it was last seen. */
   private heights: Padded<L16>;
   private surface: SurfaceReader;
-  private shadows: Shadows;
+  private window: HeightWindow;
+  private shadows: Shadows = new Shadows();
   readonly surroundings: Surroundings;
-  private samples: StaticArray<v128> = new StaticArray<v128>(((BATCH + 2 * BLOCK) * SAMPLE) / 16);
-  /** For each block of a batch, whether it is lit at its corners. */
-  private plain: StaticArray<bool> = new StaticArray<bool>(BATCH);
+  private samples: StaticArray<v128> = new StaticArray<v128>(((BATCH + MAX_SAMPLES) * SAMPLE) / 16);
   private coefficients: Coefficients = new Coefficients();
   private skybox: Skybox | null = null;
   private scale: f32 = 1;
-  /** The least roughness whose highlight is much wider than a block. */
-  private smoothRoughness: i32 = 0;
-  /** How many texels of the skybox's level 0 a level block spans. */
-  private skySpan: f32 = 0;
   private area: Rect = new Rect();
 
   constructor(
     private diffuse: Image<RGBA8>,
     private depth: Image<L16>,
-    private material: Image<RGBA8>,
+    material: Image<RGBA8>,
     private tracker: ChangeTracker,
   ) {
     const heights = new Padded<L16>();
+    const window = new HeightWindow(heights.image);
     this.heights = heights;
-    this.surface = new SurfaceReader(heights.image, material);
-    this.shadows = new Shadows(heights.image);
+    this.window = window;
+    this.surface = new SurfaceReader(window, material);
     this.surroundings = new Surroundings(tracker);
   }
 
   resize(scale: f32): void {
     this.scale = scale;
-    this.heights.setSize(this.depth.width, this.depth.height, Shadows.reachAt(scale) + BLOCK);
-    this.shadows.configure(scale);
+    const reach = this.shadows.configure(scale);
+    this.heights.setSize(this.depth.width, this.depth.height, reach + BLOCK);
+    this.window.configure(min(max(<i32>scale, 1), BLOCK / 2), reach);
     this.surroundings.resize(this.depth, scale);
   }
 
   configure(coefficients: Coefficients, skybox: Skybox | null): void {
     this.coefficients = coefficients;
     this.skybox = skybox;
-    this.surface.configure(this.scale, coefficients.has(LightingPass.Normals));
-    const width = <f32>this.depth.width;
-    const height = <f32>this.depth.height;
-    // A highlight is about 1/√e of the frame wide, and must span four blocks.
-    const sharpness: f32 = 4 * f32x4.extract_lane(log2OfRoot(f32x4.splat(min(width, height) / (4 * <f32>BLOCK))), 0);
-    this.smoothRoughness = <i32>ceil((MAX_SHARPNESS - sharpness) / SHARPNESS_STEP);
-    this.skySpan = skybox ? 0.5 * <f32>BLOCK * max(<f32>skybox.width / width, <f32>skybox.height / height) : 0;
+    this.surface.configure(this.scale, coefficients.has(LightingPass.Normals), skybox);
   }
 
   /** Follows a redrawn rectangle of the maps, and grows it to all the pixels whose reflected light can have changed. */
@@ -82,10 +71,10 @@ export class Shader {
     const moved = this.tracker.copy<L16>(this.heights.image, this.depth, this.area.copyFrom(rect));
     if (moved.isEmpty) return rect;
     this.heights.extend(moved);
-    const reach = this.shadows.reach;
+    const reach = this.window.reach;
     rect.setEdges(
       min(rect.left, moved.left - reach),
-      min(rect.top, moved.top - this.surface.step),
+      min(rect.top, moved.top - this.window.step),
       max(rect.right, moved.right + reach),
       max(rect.bottom, moved.bottom + reach),
     );
@@ -94,46 +83,35 @@ export class Shader {
 
   /** Writes the light of the blocks from `left` to `right` at `top`. */
   shade(light: usize, left: i32, right: i32, top: i32): void {
-    const coefficients = this.coefficients;
-    const surface = this.surface;
-    const plain = this.plain;
-    const start = changetype<usize>(this.samples);
+    const window = this.window;
+    const hasShadows = this.coefficients.has(LightingPass.Shadow);
     this.surroundings.readStrip(left, right, top);
     while (left < right) {
-      let end = start;
-      let blocks = 0;
-      for (let x = left; x < right && end < start + BATCH * SAMPLE; x += BLOCK) {
-        const isPlain = this.isSmooth(load<RGBA8>(this.material.addressOf(x, top))) && surface.isPlain(x, top);
-        if (isPlain) surface.readCorners(end, x, top);
-        else surface.readPixels(end, x, top);
-        end += samplesBytes(isPlain);
-        unchecked((plain[blocks++] = isPlain));
-      }
-
-      orient(start, end, coefficients);
-      if (coefficients.has(LightingPass.Specular)) addSpecular(start, end, coefficients);
-      if (coefficients.has(LightingPass.Skybox)) addReflection(start, end, this.skybox!, coefficients.skyboxAmount);
-
-      for (let i = 0, sample = start; i < blocks; i++, left += BLOCK, light += LIGHT_BLOCK) {
-        const isPlain = unchecked(plain[i]);
-        if (isPlain) spreadGains(light, sample);
-        else packGains(light, sample);
-        sample += samplesBytes(isPlain);
-        const isShaded = coefficients.has(LightingPass.Shadow) && (!isPlain || this.shadows.mayFallOn(left, top));
-        if (isShaded) this.shadows.cast(left, top);
+      const end = min(left + window.span, right);
+      window.moveTo(left, end, top);
+      this.findGains(light, left, end, top);
+      for (; left < end; left += BLOCK, light += LIGHT_BLOCK) {
+        const isShaded = hasShadows && (!window.isLevel(left) || window.isOverlooked(left));
+        if (isShaded) this.shadows.cast(window.addressOf(left));
         this.applyGains(light, left, top, isShaded);
       }
     }
   }
 
-  /** Whether a level block of this material shows neither the shape of a highlight nor detail of the skybox. */
-  @inline
-  private isSmooth(material: RGBA8): bool {
-    const roughness = redOf(material);
-    return (
-      roughness >= this.smoothRoughness &&
-      this.skySpan * <f32>greenOf(material) <= <f32>(64 << ((roughness * 771) >> 15))
-    );
+  /** Fills blocks of light with the gains of the passes that depend on slope and material. */
+  private findGains(light: usize, left: i32, right: i32, top: i32): void {
+    const coefficients = this.coefficients;
+    const start = changetype<usize>(this.samples);
+    while (left < right) {
+      let end = start;
+      for (; left < right && end < start + BATCH * SAMPLE; left += BLOCK, light += LIGHT_BLOCK) {
+        end = this.surface.read(end, light, left, top);
+      }
+      orient(start, end, coefficients);
+      if (coefficients.has(LightingPass.Specular)) addSpecular(start, end, coefficients);
+      if (coefficients.has(LightingPass.Skybox)) addReflection(start, end, this.skybox!, coefficients.skyboxAmount);
+      placeGains(start, end);
+    }
   }
 
   /** Adds ambient and shadowed light to a block's gains, and turns them into light by multiplying by its colours. */
@@ -145,12 +123,10 @@ export class Shader {
     const red = spreadWord(color, 0);
     const green = spreadWord(color, 2);
     const blue = spreadWord(color, 4);
-    const heights = this.heights.image;
     const strip = this.surroundings.strip;
-    const heightPitch = heights.pitch;
     const stripPitch = strip.pitch;
     const colorPitch = this.diffuse.pitch;
-    let height = heights.addressOf(x, y);
+    let height = this.window.addressOf(x);
     let around = strip.addressOf(x, 0);
     let colors = this.diffuse.addressOf(x, y);
     let lost = changetype<usize>(this.shadows.lost);
@@ -176,17 +152,11 @@ export class Shader {
       v128.store(light, reflect(i16x8.extend_low_i8x16_u(redGreen), v128.load(light), open, redGain));
       v128.store(light, reflect(i16x8.extend_high_i8x16_u(redGreen), v128.load(light, 16), open, greenGain), 16);
       v128.store(light, reflect(i16x8.extend_low_i8x16_u(blueAlpha), v128.load(light, 32), open, blueGain), 32);
-      height += heightPitch;
+      height += WINDOW_PITCH;
       around += stripPitch;
       colors += colorPitch;
     }
   }
-}
-
-/** The room that a block takes in a batch. */
-@inline
-function samplesBytes(isPlain: bool): i32 {
-  return isPlain ? SAMPLE : 2 * BLOCK * SAMPLE;
 }
 
 /** Four pixels as four reds, four greens and so on. */
@@ -201,12 +171,19 @@ function reflect(color: v128, gain: v128, ambient: v128, shadowed: v128): v128 {
   return i16x8.q15mulr_sat_s(i16x8.shl(color, 7), i16x8.add_sat_s(i16x8.add_sat_s(gain, ambient), shadowed));
 }
 
-/** Lays out the gains of a block's 16 samples as a block of light. */
-function packGains(to: usize, sample: usize): void {
-  for (const end = to + LIGHT_BLOCK; to < end; to += LIGHT_ROW, sample += SAMPLE) {
-    v128.store(to, packWords(v128.load(sample, RED), v128.load(sample, BLOCK * SAMPLE + RED)));
-    v128.store(to, packWords(v128.load(sample, GREEN), v128.load(sample, BLOCK * SAMPLE + GREEN)), 16);
-    v128.store(to, packWords(v128.load(sample, BLUE), v128.load(sample, BLOCK * SAMPLE + BLUE)), 32);
+/** Goes backward, since a block's corners come after the samples that overwrite them. */
+function placeGains(start: usize, sample: usize): void {
+  while (sample > start) {
+    sample -= SAMPLE;
+    const to = load<usize>(sample, TARGET);
+    if (to & IS_CORNERS) {
+      spreadGains(to - IS_CORNERS, sample);
+    } else {
+      const redGreen = packWords(v128.load(sample, RED), v128.load(sample, GREEN));
+      v128.store64_lane(to, redGreen, 0);
+      v128.store64_lane(to, redGreen, 1, 16);
+      v128.store64_lane(to, packWords(v128.load(sample, BLUE), f32x4.splat(0)), 0, 32);
+    }
   }
 }
 

@@ -1,9 +1,7 @@
 import { Image } from "../image";
 import { Mipmap, MipmapQuality } from "../mipmap";
 import { RGBA8 } from "../pixels";
-import { Rect } from "../rect";
 import { mulAdd, roundToInt, spread, storeChannels } from "../vectors";
-import { repeatEdges } from "./padded";
 
 /** The pixels that repeat the edges of each level in the atlas. */
 @inline
@@ -17,16 +15,19 @@ export const SKY_BORDER: i32 = 2;
 export class Skybox {
   readonly width: i32;
   readonly height: i32;
-  /** For kernels: the levels of the picture's pyramid, one under another, each inside a border. */
-  readonly atlas: Image<RGBA8> = new Image<RGBA8>();
+  /**
+   * For kernels: the levels of the picture's pyramid, one under another, each inside a border. Each texel is paired
+   * with the one below it, so that the four around a point are side by side.
+   */
+  readonly atlas: Image<u64> = new Image<u64>();
   readonly levels: i32;
   /** For kernels: level l's border starts at row `rows[l] << rowShift`. Bytes, so that a swizzle can look them up. */
   readonly rows: StaticArray<u8> = new StaticArray<u8>(16);
   readonly rowShift: i32;
 
-  /** Copies a picture of up to 4096 pixels a side. Its alpha is ignored. */
+  /** Copies a picture of up to 2048 pixels a side. Its alpha is ignored. */
   constructor(picture: Image<RGBA8>) {
-    assert(!picture.isEmpty && max(picture.width, picture.height) <= 4096, "a skybox's sides are 1 to 4096");
+    assert(!picture.isEmpty && max(picture.width, picture.height) <= 2048, "a skybox's sides are 1 to 2048");
     const pyramid = Mipmap.fromImage<RGBA8>(12, picture);
     pyramid.generateMipmaps(MipmapQuality.Box);
     const levels = pyramid.numLevels;
@@ -42,13 +43,20 @@ export class Skybox {
     }
     const atlas = this.atlas.setSize(picture.width + 2 * SKY_BORDER, (<i32>rows[levels]) << rowShift);
     rows[levels] = rows[levels - 1];
-    const view = new Image<RGBA8>();
-    const all = new Rect(0, 0, picture.width, picture.height);
     for (let level = 0; level < levels; level++) {
       const image = pyramid.level(level);
-      view.pointAtArea(atlas, SKY_BORDER, ((<i32>rows[level]) << rowShift) + SKY_BORDER, image.width, image.height);
-      view.copyFrom(image);
-      repeatEdges<RGBA8>(view, all, SKY_BORDER);
+      const width = image.width;
+      const lastRow = image.height - 1;
+      for (let y = -SKY_BORDER; y <= lastRow + SKY_BORDER; y++) {
+        const upper = image.addressOf(0, min(max(y, 0), lastRow));
+        const lower = image.addressOf(0, min(max(y + 1, 0), lastRow));
+        let to = atlas.addressOf(0, ((<i32>rows[level]) << rowShift) + SKY_BORDER + y);
+        for (let x = -SKY_BORDER; x < width + SKY_BORDER; x++, to += 8) {
+          const column = 4 * min(max(x, 0), width - 1);
+          store<RGBA8>(to, load<RGBA8>(upper + column));
+          store<RGBA8>(to, load<RGBA8>(lower + column), 4);
+        }
+      }
     }
   }
 }
