@@ -4,6 +4,7 @@ export const STREAM_INFO_BYTES: i32 = 34;
 /** The first 15 bits of a frame. */
 export const FRAME_SYNC: u32 = 0x7ffc;
 export const MAX_ORDER: i32 = 32;
+export const MAX_FIXED_ORDER: i32 = 4;
 
 /** How a frame codes two channels. Lower codes are one less than a count of independent channels. */
 export const enum Stereo {
@@ -31,6 +32,7 @@ export const enum SubframeType {
 /** Sets the fixed predictor of `order`, which extrapolates a polynomial: binomial coefficients of alternating sign. */
 export function setFixedPredictor(coefficients: StaticArray<i64>, order: i32): void {
   let coefficient = -1;
+  coefficients.fill(0);
   for (let i = 0; i < order; i++) {
     coefficient = (-coefficient * (order - i)) / (i + 1);
     coefficients[i] = coefficient;

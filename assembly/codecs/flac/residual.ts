@@ -22,15 +22,15 @@ export class Residual {
     this.folded = new StaticArray<u32>(maxFrames);
   }
 
-  /** r[n] = x[n] − ((Σ cᵢ·x[n − 1 − i]) >> shift), for an `order` of 2 or ORDER. */
+  /** r[n] = x[n] − ((Σ cᵢ·x[n − 1 − i]) >> shift), for an `order` of ORDER, or of up to 4 padded with zeros. */
   compute(samples: StaticArray<i32>, frames: i32, coefficients: StaticArray<i64>, order: i32, shift: i32): void {
     const folded = this.folded;
     const weights = changetype<usize>(coefficients);
     let everyBit: i64 = 0;
     for (let i = order; i < frames; i++) {
       const at = changetype<usize>(samples) + (i << 2);
-      let sum = pair(weights, at, 0);
-      if (order == ORDER) sum += pair(weights, at, 2) + pair(weights, at, 4) + pair(weights, at, 6);
+      let sum = pair(weights, at, 0) + pair(weights, at, 2);
+      if (order == ORDER) sum += pair(weights, at, 4) + pair(weights, at, 6);
       const residual = <i64>load<i32>(at) - (sum >> shift);
       const value = (residual << 1) ^ (residual >> 63);
       everyBit |= value;

@@ -1,9 +1,9 @@
 import { BitWriter } from "./bit-writer";
-import { setFixedPredictor, SubframeType } from "./format";
+import { MAX_FIXED_ORDER, setFixedPredictor, SubframeType } from "./format";
 import { ORDER, PRECISION, PredictorFit } from "./predictor";
 import { Residual } from "./residual";
+import { smoothestOrder } from "./roughness";
 
-const FIXED_ORDER: i32 = 2;
 /** Shorter blocks are not worth a predictor. */
 const MIN_PREDICTED_FRAMES: i32 = 32;
 
@@ -13,13 +13,12 @@ export class SubframeEncoder {
   private predictor: PredictorFit;
   private linear: Residual;
   private fixed: Residual;
-  private fixedCoefficients: StaticArray<i64> = new StaticArray<i64>(FIXED_ORDER);
+  private fixedCoefficients: StaticArray<i64> = new StaticArray<i64>(MAX_FIXED_ORDER);
 
   constructor(maxFrames: i32) {
     this.predictor = new PredictorFit(maxFrames);
     this.linear = new Residual(maxFrames);
     this.fixed = new Residual(maxFrames);
-    setFixedPredictor(this.fixedCoefficients, FIXED_ORDER);
   }
 
   /** May change `samples`. */
@@ -39,9 +38,11 @@ export class SubframeEncoder {
     const plainBits = <i64>frames * depth;
     let fixedBits = plainBits;
     let linearBits = plainBits;
+    const fixedOrder = smoothestOrder(samples, frames);
     if (frames >= MIN_PREDICTED_FRAMES) {
-      this.fixed.compute(samples, frames, this.fixedCoefficients, FIXED_ORDER, 0);
-      fixedBits = min(plainBits, this.fixed.bits) + FIXED_ORDER * depth;
+      setFixedPredictor(this.fixedCoefficients, fixedOrder);
+      this.fixed.compute(samples, frames, this.fixedCoefficients, fixedOrder, 0);
+      fixedBits = min(plainBits, this.fixed.bits) + fixedOrder * depth;
       if (predictor.fit(samples, frames)) {
         this.linear.compute(samples, frames, predictor.coefficients, ORDER, predictor.shift);
         linearBits = min(plainBits, this.linear.bits) + ORDER * (depth + PRECISION) + 9;
@@ -54,7 +55,7 @@ export class SubframeEncoder {
       for (let i = 0; i < ORDER; i++) bits.write(<u32>predictor.coefficients[i], PRECISION);
       this.linear.write(bits);
     } else if (fixedBits < plainBits) {
-      writeStart(bits, SubframeType.Fixed + FIXED_ORDER, wasted, samples, FIXED_ORDER, depth);
+      writeStart(bits, SubframeType.Fixed + fixedOrder, wasted, samples, fixedOrder, depth);
       this.fixed.write(bits);
     } else {
       writeStart(bits, SubframeType.Verbatim, wasted, samples, frames, depth);

@@ -1,5 +1,5 @@
 import { BitReader } from "./bit-reader";
-import { MAX_ORDER, setFixedPredictor, SubframeType } from "./format";
+import { MAX_FIXED_ORDER, MAX_ORDER, setFixedPredictor, SubframeType } from "./format";
 
 /** The predictor's weights, for the latest sample first. */
 @lazy const coefficients: StaticArray<i64> = new StaticArray<i64>(MAX_ORDER);
@@ -35,17 +35,16 @@ function readPlain(bits: BitReader, to: usize, end: usize, depth: i32): void {
 function readPredicted(bits: BitReader, to: usize, frames: i32, depth: i32, type: i32): bool {
   const isLinear = type >= SubframeType.Linear;
   const order = isLinear ? type - SubframeType.Linear + 1 : type - SubframeType.Fixed;
-  if (order < 0 || order > min(frames, isLinear ? MAX_ORDER : 4)) return false;
+  if (order < 0 || order > min(frames, isLinear ? MAX_ORDER : MAX_FIXED_ORDER)) return false;
   const first = to + (order << 3);
   readPlain(bits, to, first, depth);
 
-  coefficients.fill(0);
   let shift: i64 = 0;
   if (isLinear) {
     const precision = bits.unsigned(4) + 1;
     shift = bits.signed(5);
     if (precision == 16 || shift < 0) return false;
-    for (let i = 0; i < order; i++) coefficients[i] = bits.signed(precision);
+    for (let i = 0; i < MAX_ORDER; i++) coefficients[i] = i < order ? bits.signed(precision) : 0;
   } else {
     setFixedPredictor(coefficients, order);
   }

@@ -6,6 +6,7 @@ import { BitWriter } from "./bit-writer";
 import { crc16, crc8 } from "./crc";
 import { DEPTHS, FRAME_SYNC, RATES, Stereo, STREAM_INFO_BYTES } from "./format";
 import { Md5 } from "./md5";
+import { roughness } from "./roughness";
 import { SubframeEncoder } from "./subframe-encoder";
 
 const BLOCK_FRAMES: i32 = 4096;
@@ -103,10 +104,10 @@ export class FlacWriter extends Writer {
       unchecked((mid[i] = (left[i] + right[i]) >> 1));
       unchecked((side[i] = left[i] - right[i]));
     }
-    const l = roughness(left, frames);
-    const r = roughness(right, frames);
-    const m = roughness(mid, frames);
-    const s = roughness(side, frames);
+    const l = roughness(left, frames, 2);
+    const r = roughness(right, frames, 2);
+    const m = roughness(mid, frames, 2);
+    const s = roughness(side, frames, 2);
     const least = min(min(l, r), m);
     if (l * r <= least * s) return 1;
     return least == m ? Stereo.MidSide : least == l ? Stereo.LeftSide : Stereo.SideRight;
@@ -132,15 +133,4 @@ export class FlacWriter extends Writer {
     if (frames != BLOCK_FRAMES) bits.write(frames - 1, 16);
     if (rateCode >= 13) bits.write(rateCode == 13 ? rate : rate / 10, 16);
   }
-}
-
-/** Σ |x[n] − 2·x[n − 1] + x[n − 2]|, whose logarithm foretells the bits that a sample will take. */
-function roughness(samples: StaticArray<i32>, frames: i32): f64 {
-  let sums = f32x4.splat(1);
-  for (let at = changetype<usize>(samples), end = at + ((frames - 2) << 2); at + 16 <= end; at += 16) {
-    const bend = i32x4.sub(i32x4.add(v128.load(at), v128.load(at, 8)), i32x4.shl(v128.load(at, 4), 1));
-    sums = f32x4.add(sums, f32x4.convert_i32x4_s(i32x4.abs(bend)));
-  }
-  sums = f32x4.add(sums, v128.shuffle<f32>(sums, sums, 2, 3, 0, 1));
-  return f32x4.extract_lane(sums, 0) + f32x4.extract_lane(sums, 1);
 }

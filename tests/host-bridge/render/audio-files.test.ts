@@ -187,6 +187,7 @@ describe("writing", () => {
       (i) => Math.round(Math.sin(i * i) * 32767) / 32768,
       (i) => Math.round(Math.sin(i / 50) * 100) / 128,
       (i) => (i % 1500 === 700 ? -1 : (i % 3) / 32768),
+      (i) => Math.round(Math.sin(i / 9) * 30000) / 32768,
       (i) => stereo[0][i],
     ];
     const shape = [
