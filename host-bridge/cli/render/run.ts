@@ -120,11 +120,15 @@ async function renderMany(
 async function untilInterrupted(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const aborter = new AbortController();
   const interrupt = (name: NodeJS.Signals): void => aborter.abort(name);
+  // Ctrl-Z waits until the plugin has returned, or the pause would count against its time limit.
+  const suspend = (): boolean => process.kill(process.pid, "SIGSTOP");
   for (const name of SIGNALS) process.once(name, interrupt);
+  process.on("SIGTSTP", suspend);
   try {
     await work(aborter.signal);
   } finally {
     for (const name of SIGNALS) process.off(name, interrupt);
+    process.off("SIGTSTP", suspend);
     if (aborter.signal.aborted) process.kill(process.pid, aborter.signal.reason as NodeJS.Signals);
   }
 }

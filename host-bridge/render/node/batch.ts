@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { setTimeout } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { PlugwrightError, TrapError } from "../../runtime/errors.js";
 import { checkRange } from "../audio.js";
@@ -42,6 +43,8 @@ export type ToWorker = FileJob | "abort";
 export type FromWorker =
   { progress: Progress } | { summary: FileSummary } | { error: Error; fields: { name?: string } };
 
+/** Long enough for a signal that has arrived to reach its listener. */
+const SIGNAL_WAIT_MS = 50;
 const ERROR_CLASSES = [PlugwrightError, TrapError, TimeLimitError, UnsupportedFormatError];
 
 /** Renders many files on worker threads. One that fails does not stop the others. The outcomes are in the jobs' order. */
@@ -65,13 +68,15 @@ export async function renderFiles(
   const workerData: WorkerSetup = { links, options };
 
   const outcomes: JobOutcome[] = [];
-  let next = 0;
+  const waiting = [...jobs.keys()].reverse();
+  let resumptions = 0;
+  const countResumption = (): number => resumptions++;
   async function work(): Promise<void> {
     let worker: Worker | undefined;
     try {
-      while (next < jobs.length && !signal?.aborted) {
-        const index = next++;
+      for (let index; !signal?.aborted && (index = waiting.pop()) !== undefined;) {
         const job = jobs[index];
+        const resumptionsBefore = resumptions;
         worker ??= new Worker(new URL("worker.js", import.meta.url), { workerData });
         const ending = await runJob(worker, job, signal, (progress) => onProgress?.(progress, job)).catch(
           (error: Error) => {
@@ -79,6 +84,15 @@ export async function renderFiles(
             return { error };
           },
         );
+        // The time limit also runs while the process is suspended, as by Ctrl-Z. Such a job starts again.
+        if (
+          ending.error instanceof TimeLimitError &&
+          (await setTimeout(SIGNAL_WAIT_MS, true)) &&
+          resumptions > resumptionsBefore
+        ) {
+          waiting.push(index);
+          continue;
+        }
         outcomes[index] = { ...job, ...ending };
         if (!signal?.aborted) onOutcome?.(outcomes[index]);
       }
@@ -86,7 +100,10 @@ export async function renderFiles(
       await worker?.terminate();
     }
   }
-  await Promise.all(Array.from({ length: Math.min(threads, jobs.length) }, work));
+  process.on("SIGCONT", countResumption);
+  await Promise.all(Array.from({ length: Math.min(threads, jobs.length) }, work)).finally(() =>
+    process.off("SIGCONT", countResumption),
+  );
   signal?.throwIfAborted();
   return outcomes;
 }

@@ -2,6 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { buildModule } from "../../../host-bridge/build/module.js";
 import { readProject } from "../../../host-bridge/build/project.js";
@@ -224,6 +225,24 @@ describe("nothing is lost", () => {
     expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
     expectUntouched();
   });
+
+  test.each(["in.wav -o done/", "in.wav copy.wav -o done/"])(
+    "a pause by Ctrl-Z is no endless loop: %s",
+    async (line) => {
+      write("copy.wav", wav);
+      fs.mkdirSync(at("done"));
+      const options = [...words(line), "--tail", "120", "--time-limit", "2"];
+      const child = spawn(process.execPath, [cliPath, "render", probe, ...options], { cwd: folder });
+      const exit = once(child, "exit");
+      const written = () => fs.readdirSync(at("done")).map((name) => fs.statSync(at(`done/${name}`)).size);
+      await vi.waitFor(() => expect(written()[0]).toBeGreaterThan(0), { timeout: 60_000, interval: 5 });
+      child.kill("SIGTSTP");
+      await vi.waitFor(() => expect(fs.readFileSync(`/proc/${child.pid}/stat`, "utf8")).toContain(") T "), 60_000);
+      await setTimeout(2100);
+      child.kill("SIGCONT");
+      expect(await exit).toEqual([0, null]);
+    },
+  );
 
   test("one bad file does not stop the rest", () => {
     write("b.flac", encodeAudio(stereo, { sampleRate: 48000, container: "flac" }));
