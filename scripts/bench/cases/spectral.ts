@@ -29,7 +29,7 @@ async function open(name: string, block: number): Promise<Contestants> {
   const bundle = await openProject(PROJECT);
   bundle.set(parameters);
   const module = await openPlugin(join(sdkRoot, PROJECT));
-  const [layout] = module.info.layouts;
+  const layout = { inputs: 1, sideChain: 0, outputs: 1 };
   const options = { sampleRate: 48000, layout, hostFrames: block, format: "npm", offline: false } as const;
   const instance = new PluginInstance(module, { ...options, state: { parameters } });
   const process = (input: Float32Array): Float32Array => {
