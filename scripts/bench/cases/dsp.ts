@@ -55,7 +55,7 @@ function started(runner: Lv2Runner, settings: Settings, midi: number[][] = []): 
 
 async function compare(frames: number, baseline: Run, subject: Subject): Promise<Measurement> {
   const instance = await openInV8(subject);
-  const bundle = await openProject(subject.project, subject.widens ? "#mono-to-stereo" : "");
+  const bundle = await openProject(subject.project, subject.widens ? "#mono-stereo" : "");
   const runs: Run[] = [
     started(bundle, subject.settings, subject.midi),
     baseline,
