@@ -9,7 +9,6 @@ import { compile, CompileError } from "./compile.js";
 import { editorEntry } from "./editor-entry.js";
 import { makeLineTable } from "./line-table.js";
 import type { Project } from "./project.js";
-import { sdkRoot } from "./sdk.js";
 import { withSections } from "./sections.js";
 import { withTimeLimit } from "./time-limit.js";
 
@@ -22,9 +21,8 @@ const START_SECONDS = 20;
 export async function buildEditorModule(
   { folder, label }: Project,
   info: PluginInfo,
-): Promise<{ wasm: Uint8Array<ArrayBuffer>; sources: string[] } | undefined> {
+): Promise<{ wasm: Uint8Array<ArrayBuffer>; sources: string[] }> {
   const hasOwnEditor = existsSync(join(folder, "editor.ts"));
-  if (!hasOwnEditor && !existsSync(join(sdkRoot, "assembly/ui/widgets/generic-editor.ts"))) return undefined;
   const assets = await embedAssets(folder);
   const generated = { ...assets.generated, [ENTRY]: editorEntry(info, hasOwnEditor) };
   const compiled = await compile({ root: folder, entry: ENTRY, generated }).catch((error: unknown) =>
