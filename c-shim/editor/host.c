@@ -10,6 +10,17 @@ static LV2_URID map(const PwEditorHost* host, const char* uri) {
   return host->map ? host->map->map(host->map->handle, uri) : 0;
 }
 
+static uint32_t port_of(const PwEditorHost* host, uint32_t param) {
+  static const uint32_t offsets[] = {PW_PARAM_OFFSETS};
+  return host->ports->first_param + offsets[param];
+}
+
+uint32_t pw_host_param_at(const PwEditorHost* host, uint32_t port) {
+  static const uint32_t params[] = {PW_PORT_PARAMS};
+  const uint32_t offset = port - host->ports->first_param;
+  return offset < PW_PARAM_COUNT ? params[offset] : PW_PARAM_COUNT;
+}
+
 bool pw_host_init(PwEditorHost* host, const char* plugin_uri, const LV2_Feature* const* features) {
   static const PwEditorPorts layouts[] = {PW_EDITOR_LAYOUTS};
   for (size_t i = 0; plugin_uri && i < sizeof(layouts) / sizeof(*layouts); ++i) {
@@ -41,12 +52,11 @@ void pw_host_read_options(PwEditorHost* host, const LV2_Options_Option* options)
 }
 
 void pw_host_touch(const PwEditorHost* host, uint32_t param, bool grabbed) {
-  if (host->touch && host->touch->touch)
-    host->touch->touch(host->touch->handle, host->ports->first_param + param, grabbed);
+  if (host->touch && host->touch->touch) host->touch->touch(host->touch->handle, port_of(host, param), grabbed);
 }
 
 void pw_host_set_param(const PwEditorHost* host, uint32_t param, float value) {
-  if (host->write) host->write(host->controller, host->ports->first_param + param, sizeof(value), 0, &value);
+  if (host->write) host->write(host->controller, port_of(host, param), sizeof(value), 0, &value);
 }
 
 void pw_host_send_records(const PwEditorHost* host, const void* records, uint32_t size) {
@@ -67,7 +77,7 @@ void pw_host_resize(const PwEditorHost* host, int width, int height) {
 bool pw_host_choose_file(const PwEditorHost* host, uint32_t property) {
   static const char* const uris[] = {PW_PROPERTY_URIS};
   const LV2UI_Request_Value* const feature = host->request_value;
-  if (!feature || !feature->request || !host->map || property >= sizeof(uris) / sizeof(*uris)) return false;
+  if (!feature || !feature->request || !host->map || property + 1 >= sizeof(uris) / sizeof(*uris)) return false;
   const LV2UI_Request_Value_Status status =
       feature->request(feature->handle, map(host, uris[property]), map(host, LV2_ATOM__Path), NULL);
   return status == LV2UI_REQUEST_VALUE_SUCCESS || status == LV2UI_REQUEST_VALUE_BUSY;

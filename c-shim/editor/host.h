@@ -39,6 +39,9 @@ bool pw_host_init(PwEditorHost* host, const char* plugin_uri, const LV2_Feature*
 // Takes the scale and the title from options, which may be NULL.
 void pw_host_read_options(PwEditorHost* host, const LV2_Options_Option* options);
 
+// The index of a port's parameter, or the count of parameters for any other port. The two orders may differ.
+uint32_t pw_host_param_at(const PwEditorHost* host, uint32_t port);
+
 void pw_host_touch(const PwEditorHost* host, uint32_t param, bool grabbed);
 
 void pw_host_set_param(const PwEditorHost* host, uint32_t param, float value);

@@ -9,11 +9,14 @@
 #include "host.h"
 #include "window.h"
 
+#define INSISTING_IDLES 15
+
 typedef struct {
   PwEditorHost host;
   PwEditor editor;
   PwWindow window;
   PwEditorStatus status;
+  int insisting_idles;
   bool closed;
   bool serving;
   bool held[PW_PARAM_COUNT + 1];  // The open gestures, which must be ended even after a trap
@@ -24,6 +27,19 @@ static void hold(PwUi* ui, uint32_t param, bool held) {
   if (param >= PW_PARAM_COUNT || ui->held[param] == held) return;
   ui->held[param] = held;
   pw_host_touch(&ui->host, param, held);
+}
+
+// jalv's GTK 3 window grows only when the least size demands it. So for a moment the new size is the only legal one.
+static void announce_size(PwUi* ui, bool insist) {
+  pw_editor_status(&ui->editor, &ui->status);
+  PwEditorStatus size = ui->status;
+  if (insist) {
+    size.min_width = size.max_width = size.width;
+    size.min_height = size.max_height = size.height;
+  }
+  ui->insisting_idles = insist ? INSISTING_IDLES : 0;
+  pw_window_set_size(&ui->window, &size);
+  pw_host_resize(&ui->host, size.width, size.height);
 }
 
 static void list_folder(PwUi* ui, const char* path) {
@@ -46,9 +62,7 @@ static void serve(PwUi* ui, const PwEditorRequest* request, const char* bytes) {
       if (bytes) pw_host_send_records(&ui->host, bytes, request->size);
       break;
     case PW_REQUEST_RESIZE:
-      pw_editor_status(&ui->editor, &ui->status);
-      pw_window_set_size(&ui->window, &ui->status);
-      pw_host_resize(&ui->host, ui->status.width, ui->status.height);
+      announce_size(ui, ui->host.parent != 0);
       break;
     case PW_REQUEST_CHOOSE_FILE:
       if (!pw_host_choose_file(&ui->host, request->index)) pw_editor_browse(&ui->editor, request->index);
@@ -86,7 +100,9 @@ static void serve_requests(PwUi* ui) {
 static void present(PwUi* ui, PwRect area) {
   PwEditorImage image;
   const uint8_t* const pixels = pw_editor_pixels(&ui->editor, &image);
-  if (!pixels || area.left < 0 || area.top < 0) return;
+  if (!pixels) return;
+  if (area.left < 0) area.left = 0;
+  if (area.top < 0) area.top = 0;
   if (area.right > image.width) area.right = image.width;
   if (area.bottom > image.height) area.bottom = image.height;
   pw_window_present(&ui->window, pixels, image.pitch, area);
@@ -120,17 +136,23 @@ static void take_event(PwUi* ui, const PwWindowEvent* event) {
   }
 }
 
+static void present_frame(PwUi* ui) {
+  pw_editor_status(&ui->editor, &ui->status);
+  if (ui->editor.stopped) return;
+  pw_window_set_cursor(&ui->window, ui->status.cursor);
+  PwRect area = {0, 0, ui->status.width, ui->status.height};
+  if (pw_window_place_picture(&ui->window, area.right, area.bottom)) {
+    present(ui, area);
+    return;
+  }
+  for (uint32_t i = 0; pw_editor_painted(&ui->editor, i, &area); ++i) present(ui, area);
+}
+
 static void draw_frame(PwUi* ui, bool shown) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
   pw_editor_frame(&ui->editor, (double)now.tv_sec + (double)now.tv_nsec * 1e-9, shown);
-  PwRect area;
-  for (uint32_t i = 0; pw_editor_painted(&ui->editor, i, &area); ++i) present(ui, area);
-  if (!ui->editor.stopped) {
-    pw_editor_status(&ui->editor, &ui->status);
-    pw_window_set_cursor(&ui->window, ui->status.cursor);
-    pw_window_clear_outside(&ui->window, ui->status.width, ui->status.height);
-  }
+  if (shown) present_frame(ui);
   serve_requests(ui);
   XFlush(ui->window.display);
 }
@@ -164,7 +186,7 @@ static LV2UI_Handle instantiate(const LV2UI_Descriptor* descriptor, const char* 
 
 static void port_event(LV2UI_Handle handle, uint32_t port, uint32_t size, uint32_t format, const void* buffer) {
   PwUi* const ui = handle;
-  const uint32_t param = port - ui->host.ports->first_param;
+  const uint32_t param = pw_host_param_at(&ui->host, port);
   if (format == 0 && size == sizeof(float) && param < PW_PARAM_COUNT) {
     pw_editor_set_param(&ui->editor, param, *(const float*)buffer);
   } else if (format && port == ui->host.ports->events_out && size >= sizeof(LV2_Atom)) {
@@ -179,6 +201,7 @@ static int idle(LV2UI_Handle handle) {
   PwWindowEvent event;
   while (pw_window_next_event(&ui->window, &event)) take_event(ui, &event);
   serve_requests(ui);
+  if (ui->insisting_idles > 0 && --ui->insisting_idles == 0) announce_size(ui, false);
   draw_frame(ui, !ui->closed && pw_window_is_viewable(&ui->window));
   return ui->closed;
 }

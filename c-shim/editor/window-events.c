@@ -45,13 +45,13 @@ static uint32_t read_key(XKeyEvent* event) {
 }
 
 // The editor takes the centre of the pixel.
-static void point_at(PwInput* input, int x, int y) {
-  input->x = (float)x + 0.5F;
-  input->y = (float)y + 0.5F;
+static void point_at(const PwWindow* window, PwInput* input, int x, int y) {
+  input->x = (float)(x - window->picture.left) + 0.5F;
+  input->y = (float)(y - window->picture.top) + 0.5F;
 }
 
-static bool read_button(const XButtonEvent* button, PwInput* input) {
-  point_at(input, button->x, button->y);
+static bool read_button(const PwWindow* window, const XButtonEvent* button, PwInput* input) {
+  point_at(window, input, button->x, button->y);
   input->modifiers = read_modifiers(button->state);
   input->seconds = (double)button->time / 1000;
   if (button->button < WHEEL_UP) {
@@ -79,12 +79,12 @@ static bool translate(PwWindow* window, XEvent* from, PwWindowEvent* event) {
   switch (from->type) {
     case MotionNotify:
       input->kind = PW_INPUT_MOVE;
-      point_at(input, from->xmotion.x, from->xmotion.y);
+      point_at(window, input, from->xmotion.x, from->xmotion.y);
       input->modifiers = read_modifiers(from->xmotion.state);
       return true;
     case ButtonPress:
     case ButtonRelease:
-      return read_button(&from->xbutton, input);
+      return read_button(window, &from->xbutton, input);
     case LeaveNotify:
       // When another client grabs the pointer, the button's release never comes.
       input->kind = from->xcrossing.mode == NotifyGrab ? PW_INPUT_CANCEL : PW_INPUT_LEAVE;
@@ -102,7 +102,9 @@ static bool translate(PwWindow* window, XEvent* from, PwWindowEvent* event) {
     case Expose: {
       const XExposeEvent* const area = &from->xexpose;
       event->kind = PW_WINDOW_EXPOSED;
-      event->area = (PwRect){area->x, area->y, area->x + area->width, area->y + area->height};
+      const int left = area->x - window->picture.left;
+      const int top = area->y - window->picture.top;
+      event->area = (PwRect){left, top, left + area->width, top + area->height};
       return true;
     }
     case ConfigureNotify: {

@@ -184,17 +184,25 @@ void pw_window_present(PwWindow* window, const uint8_t* pixels, size_t pitch, Pw
   for (int top = area.top; strip->data && top < area.bottom; top += rows) {
     const int count = area.bottom - top < rows ? area.bottom - top : rows;
     for (int y = 0; y < count; ++y) convert_row(strip, y, pixels + (size_t)(top + y) * pitch + (size_t)area.left * 4);
-    XPutImage(window->display, window->id, window->context, strip, 0, 0, area.left, top, (unsigned)width,
-              (unsigned)count);
+    XPutImage(window->display, window->id, window->context, strip, 0, 0, window->picture.left + area.left,
+              window->picture.top + top, (unsigned)width, (unsigned)count);
   }
   XDestroyImage(strip);
 }
 
-void pw_window_clear_outside(PwWindow* window, int width, int height) {
+bool pw_window_place_picture(PwWindow* window, int width, int height) {
+  const int left = window->width > width ? (window->width - width) / 2 : 0;
+  const int top = window->height > height ? (window->height - height) / 2 : 0;
+  const PwRect picture = {left, top, left + width, top + height};
+  if (memcmp(&picture, &window->picture, sizeof(picture)) == 0) return false;
+  window->picture = picture;
+
   // A size of 0 reaches to the window's edge.
-  if (width < window->picture.right) XClearArea(window->display, window->id, width, 0, 0, 0, False);
-  if (height < window->picture.bottom) XClearArea(window->display, window->id, 0, height, 0, 0, False);
-  window->picture = (PwRect){0, 0, width, height};
+  if (left > 0) XClearArea(window->display, window->id, 0, 0, (unsigned)left, 0, False);
+  if (top > 0) XClearArea(window->display, window->id, 0, 0, 0, (unsigned)top, False);
+  XClearArea(window->display, window->id, picture.right, 0, 0, 0, False);
+  XClearArea(window->display, window->id, 0, picture.bottom, 0, 0, False);
+  return true;
 }
 
 void pw_window_show_message(PwWindow* window, const char* message) {

@@ -19,7 +19,7 @@ typedef struct {
   uint32_t cursor;
   int width;
   int height;
-  PwRect picture;
+  PwRect picture;  // Events and presented areas count from its corner
   XEvent last_key;
 } PwWindow;
 
@@ -61,8 +61,8 @@ void pw_window_pass_key_on(PwWindow* window);
 // Shows an area of an RGBA picture, which must lie inside it.
 void pw_window_present(PwWindow* window, const uint8_t* pixels, size_t pitch, PwRect area);
 
-// Blackens what a picture of this size no longer covers.
-void pw_window_clear_outside(PwWindow* window, int width, int height);
+// Centres a picture of this size, with black around it. Says whether it has moved, and must be presented whole.
+bool pw_window_place_picture(PwWindow* window, int width, int height);
 
 // Shows a message in place of the picture.
 void pw_window_show_message(PwWindow* window, const char* message);

@@ -69,13 +69,16 @@ function editorHeader(context: BundleContext): string {
     const index = (wanted: PortRole): number => ports.findIndex(({ role }) => role === wanted);
     return `{${cString(uri)}, ${ports.length - info.parameters.length}, ${index("eventsIn")}, ${index("eventsOut")}}`;
   });
+  const params = context.variants[0].ports.filter(({ role }) => role === "parameter").map(({ number }) => number);
   // C has no empty arrays.
-  const properties = [...info.properties.map(({ id }) => cString(stateKeyPrefix(info.uri) + id)), '""'];
+  const list = (entries: (string | number)[]): string => [...entries, 0].join(", ");
   return `#define PW_EDITOR_URI ${cString(editorUri(context))}
 #define PW_PLUGIN_NAME ${cString(info.name)}
 #define PW_RECORDS_URI ${cString("urn:plugwright:Events")}
 #define PW_EDITOR_LAYOUTS ${layouts.join(", ")}
-#define PW_PROPERTY_URIS ${properties.join(", ")}
+#define PW_PROPERTY_URIS ${list(info.properties.map(({ id }) => cString(stateKeyPrefix(info.uri) + id)))}
+#define PW_PORT_PARAMS ${list(params)}
+#define PW_PARAM_OFFSETS ${list(info.parameters.map((_, index) => params.indexOf(index)))}
 #define PW_PARAM_COUNT ${info.parameters.length}U
 `;
 }

@@ -7,6 +7,7 @@ import { linkNative } from "../../../host-bridge/build/native.js";
 import { sdkRoot } from "../../../host-bridge/build/sdk.js";
 import { EditorInstance } from "../../../host-bridge/runtime/editor.js";
 import type { PluginInfo } from "../../../host-bridge/runtime/info.js";
+import { findKnob } from "../../find-knob.js";
 import { scratchFolder } from "../../kernel.js";
 import { type BenchCase, figure, type Measurement, race } from "../harness.js";
 
@@ -14,7 +15,12 @@ const PIXELS = 800 * 500;
 const FRAME_SECONDS = 1 / 30;
 const [MOVE, PRESS, RELEASE] = [0, 1, 2];
 
-const SOURCES = ["c-shim/editor/abi.h", "c-shim/editor/editor.h", "c-shim/editor/editor.c", "scripts/bench/editor-driver.c"];
+const SOURCES = [
+  "c-shim/editor/abi.h",
+  "c-shim/editor/editor.h",
+  "c-shim/editor/editor.c",
+  "scripts/bench/editor-driver.c",
+];
 const FUNCTIONS = {
   open: "void* pw_editor_new(float)",
   close: "void pw_editor_delete(void*)",
@@ -42,34 +48,18 @@ async function prepare(): Promise<Subject> {
   const module = new WebAssembly.Module(editorBytes!);
   const { width, height } = new EditorInstance(module).status;
   const scale = Math.sqrt(PIXELS / (width * height));
-  return { info, native: await loadNative(editorBytes!), scale, knob: findKnob(module, scale) };
+  return { info, native: await loadNative(editorBytes!), scale, knob: findKnob(module, 0, scale) };
 }
 
 async function loadNative(wasm: Uint8Array): Promise<Native> {
-  const generated = Object.fromEntries(SOURCES.map((path) => [basename(path), readFileSync(join(sdkRoot, path), "utf8")]));
+  const generated = Object.fromEntries(
+    SOURCES.map((path) => [basename(path), readFileSync(join(sdkRoot, path), "utf8")]),
+  );
   const path = join(scratchFolder(), "editor.so");
   writeFileSync(path, await linkNative({ wasm, generated, exported: ["pw_editor_*"], keepSymbols: true }));
   const library = koffi.load(path);
   const functions = Object.entries(FUNCTIONS).map(([name, prototype]) => [name, library.func(prototype)]);
   return Object.fromEntries(functions) as Native;
-}
-
-/** Drags at one point after another, until the first parameter moves. */
-function findKnob(module: WebAssembly.Module, scale: number): [number, number] {
-  let found = false;
-  const editor = new EditorInstance(module, { setParam: (index) => (found ||= index === 0) }, scale);
-  const { width, height } = editor.status;
-  for (let y = 0, time = 0; y < height; y += 16) {
-    for (let x = 0; x < width; x += 16) {
-      editor.mouseDown(x, y, 0, time++);
-      editor.mouseMove(x, y - 8);
-      editor.mouseUp(x, y - 8);
-      if (found && editor.status.cursor === "ns-resize") return [x, y];
-      found = false;
-      editor.keyDown("Escape");
-    }
-  }
-  throw new Error("The editor has no knob for its first parameter.");
 }
 
 /** An open editor, and the things that a user and a plugin do to it. Each ends with a frame. */

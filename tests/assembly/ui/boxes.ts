@@ -63,7 +63,12 @@ export function openBoxes(scale = 1, host = {}) {
   };
   /** Adds a traced element to the root. */
   const add = (id, kind, place, ...more) =>
-    run(`make ${id} ${kind}`, `move ${id} ${place}`, ...more.map((text) => text.replace(/^\w+/, `$& ${id}`)), `trace ${id}`);
+    run(
+      `make ${id} ${kind}`,
+      `move ${id} ${place}`,
+      ...more.map((text) => text.replace(/^\w+/, `$& ${id}`)),
+      `trace ${id}`,
+    );
   return { editor, calls, events, run, sent, journal, add };
 }
 

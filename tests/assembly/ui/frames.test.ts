@@ -40,7 +40,8 @@ describe("the frame pipeline", () => {
         }
       }
     };
-    for (let i = 0; i < 8; i++) run(`make e${i} ${1 + (i % 5)}`, `move e${i} ${i * 19} ${i * 7} 60 50`, `shade e${i} ${i * 33}`);
+    for (let i = 0; i < 8; i++)
+      run(`make e${i} ${1 + (i % 5)}`, `move e${i} ${i * 19} ${i * 7} 60 50`, `shade e${i} ${i * 33}`);
     for (const text of [...steps, "frame"]) {
       const [verb, a, b] = text.split(" ");
       if (verb === "frame") frame();

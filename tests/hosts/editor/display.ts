@@ -4,14 +4,14 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import { scratchFolder } from "../../../scripts/kernel.js";
 import { plugwright } from "../../support/cli.js";
 
 /** Ends a child process, and waits for it. */
-export async function stop(child) {
+export async function stop(child, signal = "SIGTERM") {
   if (child.exitCode !== null || child.signalCode !== null) return;
-  child.kill();
+  child.kill(signal);
   await once(child, "exit");
 }
 
@@ -19,7 +19,7 @@ export async function startDisplay() {
   const server = spawn("Xvfb", "-displayfd 1 -screen 0 1280x1024x24 -nolisten tcp -noreset".split(" "));
   const [number] = await once(server.stdout, "data");
   const env = { ...process.env, DISPLAY: `:${parseInt(number)}` };
-  const run = (tool, args) => execFileSync(tool, args.map(String), { env, maxBuffer: 1 << 26 });
+  const run = (tool, args) => execFileSync(tool, args.map(String), { env, maxBuffer: 1 << 26, timeout: 20_000 });
   return {
     env,
     run,
@@ -40,5 +40,5 @@ export function screenshot(plugin, ...flags) {
 
 /** Waits until `check` gives something truthy. */
 export function until(check) {
-  return expect.poll(check, { timeout: 30_000, interval: 50 }).toBeTruthy();
+  return vi.waitUntil(check, { timeout: 30_000, interval: 50 });
 }

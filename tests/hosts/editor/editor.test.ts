@@ -1,4 +1,4 @@
-// The LV2 editor on a real X server: in a host that tests command, and in jalv.
+// The LV2 editor on a real X server, in a host that the tests command.
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -37,7 +37,7 @@ function startHost() {
       const heard = [];
       for (const command of commands) {
         child.stdin.write(`${command}\n`);
-        for (let line; (line = (await lines.next()).value) !== "ok"; ) {
+        for (let line; (line = (await lines.next()).value) !== "ok";) {
           if (line === undefined) throw new Error(`The host died at "${command}". ${host.errors}`);
           if (line.startsWith("records")) host.records.push(Buffer.from(line.split(" ")[2], "hex"));
           else heard.push(line);
@@ -72,9 +72,13 @@ describe("the binary", () => {
     const schemas = readdirSync("/usr/lib/lv2", { recursive: true })
       .filter((name) => /^(core|schemas|ui|atom|urid|options|log)\.lv2\/.*\.ttl$/.test(name))
       .map((name) => join("/usr/lib/lv2", name));
-    const { stdout, stderr } = spawnSync("sord_validate", [...schemas, join(bundle, "editor.ttl")], { encoding: "utf8" });
+    const { stdout, stderr } = spawnSync(
+      "sord_validate",
+      [...schemas, ...["manifest", "plugin", "editor"].map((name) => join(bundle, `${name}.ttl`))],
+      { encoding: "utf8" },
+    );
     expect(stdout).toMatch(/Found \d+ errors among/);
-    expect(stderr).not.toContain("boxes");
+    expect(stderr).not.toMatch(/#editor|extensions\/ui#/);
   });
 });
 
@@ -110,11 +114,34 @@ describe("in a host", () => {
   test("it follows the window's size, and asks for another", async () => {
     const host = startHost();
     const { window } = await host.open("full");
-    expect(display.run("xprop", ["-id", window, "WM_NORMAL_HINTS"]).toString()).toMatch(/100 by 100[^]*400 by 300/);
+    const limits = () => display.run("xprop", ["-id", window, "WM_NORMAL_HINTS"]).toString();
+    expect(limits()).toMatch(/100 by 100[^]*400 by 300/);
     expect(await host.act("windowsize", window, 320, 200)).toEqual([]);
     expect(shows(window, screenshot(boxes.paths.wasm, "--size", "320x200"))).toBe(true);
-    expect(await host.act("mousemove 5 5 click 1 key r")).toContain("resize 260 150");
+    await host.act("mousemove 5 5 click 1");
+    expect(await host.act("key r")).toContain("resize 260 150");
     expect(sizeOf(window)).toBe("260x150");
+    await host.run(...Array(20).fill("idle 0"));
+    expect(limits()).toMatch(/100 by 100[^]*400 by 300/);
+  });
+
+  test("in a window beyond its limits it is centred, click targets too", async () => {
+    const host = startHost();
+    const { window } = await host.open("full");
+    await host.act("windowsize", window, 500, 120);
+    const middle = display.run("import", [
+      "-silent",
+      "-window",
+      window,
+      "-crop",
+      "400x120+50+0",
+      "-depth",
+      8,
+      "rgba:-",
+    ]);
+    expect(middle.equals(screenshot(boxes.paths.wasm, "--size", "400x120").pixels)).toBe(true);
+    expect(await host.act("mousemove 49 5 click 1")).toEqual([]);
+    expect(await host.act("mousemove 50 5 click 1")).toEqual(["touch 9 1", "touch 9 0"]);
   });
 
   test("while its parent is unmapped it tells the DSP to stop, and afterwards it shows the current values", async () => {
@@ -133,11 +160,13 @@ describe("in a host", () => {
     writeFileSync(join(folder, "Älbum/notes.txt"), "");
     const host = startHost();
     await host.open("full");
-    expect(await host.act("mousemove 5 5 key Tab f")).toEqual([`request ${boxes.info.uri}#state-text`]);
+    await host.act("mousemove 5 5 click 1");
+    expect(await host.act("key f")).toEqual([`request ${boxes.info.uri}#state-text`]);
     await host.run("close 0");
     await host.open("plain");
     // The folders are "..", the bundle and the album.
-    for (const keys of ["Tab f", "End Return", "End Return"]) await host.act("key", keys);
+    await host.act("click 1");
+    for (const keys of ["f", "End Return", "End Return"]) await host.act("key", keys);
     expect(host.records.map(String).join()).toContain(join(folder, "Älbum/notes.txt"));
   });
 
@@ -165,7 +194,9 @@ describe("in a host", () => {
     const order = fc.shuffledSubarray([0, 1, 2], { minLength: 3 });
     for (const [opening, closing] of fc.sample(fc.tuple(order, order), 100)) {
       await host.run(...opening.map((slot) => `open ${slot} full 0.5`));
-      await host.run(...closing.flatMap((slot, i) => [`close ${slot}`, ...closing.slice(i + 1).map((s) => `idle ${s}`)]));
+      await host.run(
+        ...closing.flatMap((slot, i) => [`close ${slot}`, ...closing.slice(i + 1).map((s) => `idle ${s}`)]),
+      );
     }
     expect(await host.run("audio")).toEqual(["audio 1 0"]);
   });

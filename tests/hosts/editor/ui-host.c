@@ -1,5 +1,5 @@
-// A host for the editor of the "boxes" fixture. It plays the plugin on a thread, and takes commands from standard input.
-// It prints what editors ask of it, and "ok" after each command. Usage: ui-host PLUGIN_SO EDITOR_SO URI
+// A host for the editor of the "boxes" fixture. It plays the plugin on a thread, and takes commands from standard
+// input. It prints what editors ask of it, and "ok" after each command. Usage: ui-host PLUGIN_SO EDITOR_SO URI
 #include <X11/Xlib.h>
 #include <dlfcn.h>
 #include <lv2/atom/atom.h>
@@ -61,7 +61,8 @@ static int on_resize(void* handle, int width, int height) {
   return 0;
 }
 
-static LV2UI_Request_Value_Status on_request(void* handle, LV2_URID key, LV2_URID type, const LV2_Feature* const* more) {
+static LV2UI_Request_Value_Status on_request(void* handle, LV2_URID key, LV2_URID type,
+                                             const LV2_Feature* const* more) {
   (void)type;
   (void)more;
   printf("request %s\n", ((Host*)handle)->uris[key]);
@@ -113,7 +114,8 @@ static void open_editor(Host* host, Slot* slot, const char* kind, float scale) {
   slot->library = dlopen(host->arguments[2], RTLD_NOW);
   slot->descriptor = ((LV2UI_DescriptorFunction)dlsym(slot->library, "lv2ui_descriptor"))(0);
   LV2UI_Widget widget = NULL;
-  slot->handle = slot->descriptor->instantiate(slot->descriptor, host->arguments[3], "", on_write, host, &widget, features);
+  slot->handle =
+      slot->descriptor->instantiate(slot->descriptor, host->arguments[3], "", on_write, host, &widget, features);
   printf("window %lu %lu\n", (unsigned long)widget, slot->parent);
 }
 
