@@ -56,7 +56,11 @@ export function forwardInput(canvas: HTMLCanvasElement, withEditor: WithEditor, 
     return editor.wheel(...place(event), event.deltaX / notch, -event.deltaY / notch, event);
   });
   on("contextmenu", () => true);
-  on("keydown", (event, editor) => editor.keyDown(event.key, event));
+  // In an editor Tab goes round and round, which on a page would be a trap. So Enter steps in, as Escape steps out.
+  on("keydown", (event, editor) => {
+    if (editor.status.hasFocus) return editor.keyDown(event.key, event);
+    return event.key !== "Tab" && editor.keyDown(event.key === "Enter" ? "Tab" : event.key, event);
+  });
   on("keyup", (event, editor) => void editor.keyUp(event.key, event));
   on("blur", (_, editor) => editor.blur());
 }

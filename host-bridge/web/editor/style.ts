@@ -2,7 +2,8 @@
 export const EDITOR_STYLE = `
 :host { display: block; position: relative; max-width: 100%; width: 30rem; isolation: isolate; }
 [hidden] { display: none !important; }
-canvas { display: block; position: relative; touch-action: none; outline: none; user-select: none; }
+canvas { display: block; position: relative; touch-action: none; user-select: none; }
+canvas:focus-visible { outline: 2px solid #ffb454; outline-offset: 2px; }
 .grip {
   position: absolute; right: 0; bottom: 0; width: 16px; height: 16px; padding: 0; border: 0; border-radius: 0;
   cursor: nwse-resize; touch-action: none; clip-path: polygon(100% 0, 100% 100%, 0 100%);

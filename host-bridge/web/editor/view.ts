@@ -19,6 +19,8 @@ export interface EditorOptions {
 /** The pixels per logical unit that an editor can paint. */
 const [MIN_SCALE, MAX_SCALE] = [0.5, 4];
 
+const KEY_HINT = "Enter steps in and Escape steps out. The same controls follow as a form.";
+
 interface OpenEditor {
   editor: EditorInstance;
   /** That of the build which the editor came from. */
@@ -30,7 +32,7 @@ interface OpenEditor {
 /** A node's editor on a canvas, with form controls behind it. Without an editor, the controls are shown. */
 export class EditorView {
   readonly element = h("div");
-  readonly canvas = h("canvas", { tabindex: 0, role: "application", hidden: true });
+  readonly canvas = h("canvas", { tabindex: 0, role: "application", "aria-description": KEY_HINT, hidden: true });
   /** Gets the rectangles of each frame, which may be none. */
   onFrame: ((editor: EditorInstance, painted: PixelRect[]) => void) | undefined;
 
