@@ -41,15 +41,15 @@ export function reduceAlphaCoverage(target: Image<RGBA8>, source: Image<RGBA8>, 
  */
 @inline
 function coverage(upper0: v128, upper1: v128, lower0: v128, lower1: v128): v128 {
-  const a = evenLanes(upper0, upper1);
-  const b = oddLanes(upper0, upper1);
-  const c = evenLanes(lower0, lower1);
-  const d = oddLanes(lower0, lower1);
-  // Each 32-bit lane holds one channel of two pixels.
-  const upperRedGreen = lowWords(a, b);
-  const upperBlueAlpha = highWords(a, b);
-  const lowerRedGreen = lowWords(c, d);
-  const lowerBlueAlpha = highWords(c, d);
+  // Each 32-bit lane holds two channels of the two pixels that are side by side in a square.
+  const upperLeft = pairUp(upper0);
+  const upperRight = pairUp(upper1);
+  const lowerLeft = pairUp(lower0);
+  const lowerRight = pairUp(lower1);
+  const upperRedGreen = evenLanes(upperLeft, upperRight);
+  const upperBlueAlpha = oddLanes(upperLeft, upperRight);
+  const lowerRedGreen = evenLanes(lowerLeft, lowerRight);
+  const lowerBlueAlpha = oddLanes(lowerLeft, lowerRight);
   const upperAlpha = highBytes(upperBlueAlpha);
   const lowerAlpha = highBytes(lowerBlueAlpha);
   const alpha = i32x4.dot_i16x8_s(i16x8.add(upperAlpha, lowerAlpha), i16x8.splat(1));
@@ -59,10 +59,23 @@ function coverage(upper0: v128, upper1: v128, lower0: v128, lower1: v128): v128 
   const blue = quotient(lowBytes(upperBlueAlpha), lowBytes(lowerBlueAlpha), upperAlpha, lowerAlpha, bias);
 
   const leastFraction = i16x8.min_u(i16x8.min_u(red, green), blue);
-  if (v128.any_true(i16x8.sub_sat_u(i32x4.splat(2 * DOUBT), leastFraction))) return coverageInFloats(a, b, c, d);
+  if (v128.any_true(i16x8.sub_sat_u(i32x4.splat(2 * DOUBT), leastFraction))) {
+    return coverageInFloats(
+      lowWords(upperRedGreen, upperBlueAlpha),
+      highWords(upperRedGreen, upperBlueAlpha),
+      lowWords(lowerRedGreen, lowerBlueAlpha),
+      highWords(lowerRedGreen, lowerBlueAlpha),
+    );
+  }
   const redBlue = v128.and(highWords(red, blue), i16x8.splat(255));
   const greenAlpha = highWords(green, i32x4.shl(i32x4.add(alpha, i32x4.splat(2)), 14));
   return v128.or(redBlue, i16x8.shl(greenAlpha, 8));
+}
+
+
+@inline
+function pairUp(pixels: v128): v128 {
+  return v128.shuffle<u16>(pixels, pixels, 0, 2, 1, 3, 4, 6, 5, 7);
 }
 
 /** How near a whole number a quotient is in doubt, in 65536ths. */

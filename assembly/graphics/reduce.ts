@@ -1,7 +1,7 @@
 // The kernels that halve an image. Each fills a rectangle of `target`, a vector of pixels at a time.
 import { Image } from "./image";
 import { Rect } from "./rect";
-import { evenLanes, highBytes, loadChannels, lowBytes, oddLanes, storeChannels, storeUpTo } from "./vectors";
+import { evenLanes, highBytes, loadChannels, oddLanes, storeChannels, storeUpTo } from "./vectors";
 
 /** Q = (a + b + c + d + 2) >> 2 */
 export function reduceBox<Pixel>(target: Image<Pixel>, source: Image<Pixel>, rect: Rect): void {
@@ -64,59 +64,68 @@ export function reduceCubic<Pixel>(target: Image<Pixel>, source: Image<Pixel>, r
   }
 }
 
-
 /** a + 3b + 3c + d in 16 bits. */
 @inline
 function weigh(a: v128, b: v128, c: v128, d: v128): v128 {
   return i16x8.add(i16x8.add(a, d), i16x8.mul(i16x8.add(b, c), i16x8.splat(3)));
 }
 
-/** The vertical sums of red and blue, for four columns. */
-@inline
-function evenSums(a: v128, b: v128, c: v128, d: v128): v128 {
-  return weigh(lowBytes(a), lowBytes(b), lowBytes(c), lowBytes(d));
-}
 
-/** The vertical sums of green and alpha. */
 @inline
-function oddSums(a: v128, b: v128, c: v128, d: v128): v128 {
+function weighHighBytes(a: v128, b: v128, c: v128, d: v128): v128 {
   return weigh(highBytes(a), highBytes(b), highBytes(c), highBytes(d));
 }
 
-/** Four pixels, in 64ths, from ten columns: the last two of `before`, and eight more. */
+/** Four pixels from ten column sums, in pairs: the last pair of those before, and four more. */
 @inline
-function across(before: v128, first: v128, second: v128): v128 {
-  const left = v128.shuffle<u64>(before, first, 1, 2);
-  const middle = v128.shuffle<u64>(first, second, 1, 2);
-  const sum = weigh(evenLanes(left, middle), oddLanes(left, middle), evenLanes(first, second), oddLanes(first, second));
-  return i16x8.add(sum, i16x8.splat(32));
+function across(leftsBefore: v128, rightsBefore: v128, lefts: v128, rights: v128): v128 {
+  return weigh(
+    v128.shuffle<u32>(leftsBefore, lefts, 3, 4, 5, 6),
+    v128.shuffle<u32>(rightsBefore, rights, 3, 4, 5, 6),
+    lefts,
+    rights,
+  );
 }
 
+/**
+ * Sums the high bytes of 16-bit words, and the words whole. Those sums overflow, but modulo 2¹⁶ they are the low bytes'
+ * plus 256 times the high bytes', so the low bytes need no unpacking.
+ */
 function cubicBytes(to: usize, end: usize, row0: usize, row1: usize, row2: usize, row3: usize): void {
   let a = v128.load64_splat(row0);
   let b = v128.load64_splat(row1);
   let c = v128.load64_splat(row2);
   let d = v128.load64_splat(row3);
-  let evenBefore = evenSums(a, b, c, d);
-  let oddBefore = oddSums(a, b, c, d);
+  let wordRights = weigh(a, b, c, d);
+  let highRights = weighHighBytes(a, b, c, d);
+  let wordLefts = evenLanes(wordRights, wordRights);
+  let highLefts = evenLanes(highRights, highRights);
   for (; to < end; to += 16, row0 += 32, row1 += 32, row2 += 32, row3 += 32) {
     a = v128.load(row0, 8);
     b = v128.load(row1, 8);
     c = v128.load(row2, 8);
     d = v128.load(row3, 8);
-    const evenFirst = evenSums(a, b, c, d);
-    const oddFirst = oddSums(a, b, c, d);
+    const firstWords = weigh(a, b, c, d);
+    const firstHighs = weighHighBytes(a, b, c, d);
     a = v128.load(row0, 24);
     b = v128.load(row1, 24);
     c = v128.load(row2, 24);
     d = v128.load(row3, 24);
-    const evenSecond = evenSums(a, b, c, d);
-    const oddSecond = oddSums(a, b, c, d);
-    const even = across(evenBefore, evenFirst, evenSecond);
-    const odd = across(oddBefore, oddFirst, oddSecond);
-    evenBefore = evenSecond;
-    oddBefore = oddSecond;
-    storeUpTo(to, end, v128.or(i16x8.shr_u(even, 6), v128.and(i16x8.shl(odd, 2), i16x8.splat(-256))));
+    const secondWords = weigh(a, b, c, d);
+    const secondHighs = weighHighBytes(a, b, c, d);
+
+    let lefts = evenLanes(firstWords, secondWords);
+    let rights = oddLanes(firstWords, secondWords);
+    const words = across(wordLefts, wordRights, lefts, rights);
+    wordLefts = lefts;
+    wordRights = rights;
+    lefts = evenLanes(firstHighs, secondHighs);
+    rights = oddLanes(firstHighs, secondHighs);
+    const highs = i16x8.add(across(highLefts, highRights, lefts, rights), i16x8.splat(32));
+    highLefts = lefts;
+    highRights = rights;
+    const lows = i16x8.sub(i16x8.add(words, i16x8.splat(32 * 257)), i16x8.shl(highs, 8));
+    storeUpTo(to, end, v128.or(i16x8.shr_u(lows, 6), v128.and(i16x8.shl(highs, 2), i16x8.splat(-256))));
   }
 }
 
@@ -165,4 +174,3 @@ function cubicAtEdge<Pixel>(to: usize, x: i32, width: i32, row0: usize, row1: us
   }
   storeChannels<Pixel>(to + x * sizeof<Pixel>(), i32x4.shr_u(sum, 6));
 }
-

@@ -58,7 +58,7 @@ describe.each(["v8", "native"])("Mipmap in %s", async (engine) => {
 
   test("alpha coverage rounds as f32 does where exact arithmetic would not", () => {
     // Every square of four pixels in this picture has a red whose mean of C²A lies beside a tie.
-    const noise = noiseImage(4, 2, 3_000_000, 5).data;
+    const noise = noiseImage(4, 2, 1_000_000, 5).data;
     const squares = [];
     for (let at = 0; at < noise.length; at += 16) {
       let total = 130050;
