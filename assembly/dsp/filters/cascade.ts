@@ -34,17 +34,32 @@ function runWavefront(p: Biquad, q: Biquad, r: Biquad, s: Biquad, from: usize, t
     evenS2 = f64x2(q.s2, s.s2),
     evenY = f64x2.splat(q1);
   const floor = f64x2.splat(STATE_FLOOR);
-  for (const end = to + bytesOf(frames - 3); to < end; from += 4, to += 4) {
-    const oddX = lowHalves(widened(v128.load32_zero(from, 12)), evenY);
-    const evenX = oddY;
-    oddY = f64x2.add(f64x2.mul(oddB0, oddX), oddS1);
-    evenY = f64x2.add(f64x2.mul(evenB0, evenX), evenS1);
-    oddS1 = nextState(oddB1, oddX, oddS2, oddA1, oddY);
-    evenS1 = nextState(evenB1, evenX, evenS2, evenA1, evenY);
-    oddS2 = nextState(oddB2, oddX, floor, oddA2, oddY);
-    // The odd sections' floor reaches the even ones through their input.
-    evenS2 = f64x2.sub(f64x2.mul(evenB2, evenX), f64x2.mul(evenA2, evenY));
-    v128.store32_lane(to, narrowedPair(highHalves(evenY, evenY)), 0);
+  // Two frames a turn share their conversions. The odd sections' floor reaches the even ones through their input.
+  for (const end = to + bytesOf(frames - 3); to < end; from += 8, to += 8) {
+    const isPair = to + 4 < end;
+    const x = widened(isPair ? v128.load64_zero(from, 12) : v128.load32_zero(from, 12));
+    const oddX0 = lowHalves(x, evenY);
+    const oddY0 = f64x2.add(f64x2.mul(oddB0, oddX0), oddS1);
+    const evenY0 = f64x2.add(f64x2.mul(evenB0, oddY), evenS1);
+    oddS1 = nextState(oddB1, oddX0, oddS2, oddA1, oddY0);
+    evenS1 = nextState(evenB1, oddY, evenS2, evenA1, evenY0);
+    oddS2 = nextState(oddB2, oddX0, floor, oddA2, oddY0);
+    evenS2 = f64x2.sub(f64x2.mul(evenB2, oddY), f64x2.mul(evenA2, evenY0));
+    if (!isPair) {
+      v128.store32_lane(to, narrowedPair(evenY0), 1);
+      oddY = oddY0;
+      evenY = evenY0;
+      to += 4;
+      break;
+    }
+    const oddX1 = v128.shuffle<f64>(x, evenY0, 1, 2);
+    oddY = f64x2.add(f64x2.mul(oddB0, oddX1), oddS1);
+    evenY = f64x2.add(f64x2.mul(evenB0, oddY0), evenS1);
+    oddS1 = nextState(oddB1, oddX1, oddS2, oddA1, oddY);
+    evenS1 = nextState(evenB1, oddY0, evenS2, evenA1, evenY);
+    oddS2 = nextState(oddB2, oddX1, floor, oddA2, oddY);
+    evenS2 = f64x2.sub(f64x2.mul(evenB2, oddY0), f64x2.mul(evenA2, evenY));
+    v128.store64_lane(to, narrowedPair(highHalves(evenY0, evenY)), 0);
   }
   keepStates(p, r, oddS1, oddS2);
   keepStates(q, s, evenS1, evenS2);

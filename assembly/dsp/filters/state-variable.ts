@@ -64,6 +64,14 @@ export class StateVariableFilter extends SecondOrder {
   /** A steady filter advances two frames at a time. Between the two, the first one's input waits here. */
   private waiting: f32 = 0;
   private isWaiting: bool = false;
+  private stateFrom1: v128 = f64x2.splat(0);
+  private stateFrom2: v128 = f64x2.splat(0);
+  private stateFromFirst: v128 = f64x2.splat(0);
+  private stateFromSecond: v128 = f64x2.splat(0);
+  private outputFrom1: v128 = f64x2.splat(0);
+  private outputFrom2: v128 = f64x2.splat(0);
+  private outputFromFirst: v128 = f64x2(1, 0);
+  private outputFromSecond: v128 = f64x2(0, 1);
 
   /** `hz` is held below 0.49 of the sample rate, `q` within 0.01 to 1000 and `gainDb` within ±120. */
   design(type: FilterType, hz: f32, q: f32 = Mathf.SQRT1_2, gainDb: f32 = 0): StateVariableFilter {
@@ -74,6 +82,7 @@ export class StateVariableFilter extends SecondOrder {
     if (g != oldCorner || this.damping != oldDamping) this.catchUp(oldDamping);
     this.p = (2 * g) / (1 + g * (g + this.damping));
     this.q = g * this.p;
+    this.updateMatrices();
     return this;
   }
 
@@ -131,25 +140,35 @@ export class StateVariableFilter extends SecondOrder {
   }
 
   /** Two frames' outputs, and the states after them, are each a matrix times the states plus one times the inputs. */
-  private runSteady(from: usize, to: usize, frames: i32): void {
+  private updateMatrices(): void {
     const p = this.p,
       q = this.q,
       band = 0.5 * this.band,
       low = 0.5 * this.low;
     const once1 = f64x2(1 - this.damping * p - q, p);
     const once2 = f64x2(-p, 1 - q);
-    const stateFrom1 = transformed(once1, once2, once1);
-    const stateFrom2 = transformed(once1, once2, once2);
-    const stateFromSecond = f64x2(p, q);
-    const stateFromFirst = transformed(once1, once2, stateFromSecond);
+    this.stateFrom1 = transformed(once1, once2, once1);
+    this.stateFrom2 = transformed(once1, once2, once2);
+    this.stateFromSecond = f64x2(p, q);
+    this.stateFromFirst = transformed(once1, once2, this.stateFromSecond);
     const c1 = band * (1 + lower(once1)) + low * p;
     const c2 = low * (2 - q) - band * p;
     const direct = this.direct + band * p + low * q;
-    const outputFrom1 = f64x2(c1, c1 * lower(once1) + c2 * p);
-    const outputFrom2 = f64x2(c2, c2 * (1 - q) - c1 * p);
-    const outputFromFirst = f64x2(direct, c1 * p + c2 * q);
-    const outputFromSecond = f64x2(0, direct);
+    this.outputFrom1 = f64x2(c1, c1 * lower(once1) + c2 * p);
+    this.outputFrom2 = f64x2(c2, c2 * (1 - q) - c1 * p);
+    this.outputFromFirst = f64x2(direct, c1 * p + c2 * q);
+    this.outputFromSecond = f64x2(0, direct);
+  }
 
+  private runSteady(from: usize, to: usize, frames: i32): void {
+    const stateFrom1 = this.stateFrom1;
+    const stateFrom2 = this.stateFrom2;
+    const stateFromFirst = this.stateFromFirst;
+    const stateFromSecond = this.stateFromSecond;
+    const outputFrom1 = this.outputFrom1;
+    const outputFrom2 = this.outputFrom2;
+    const outputFromFirst = this.outputFromFirst;
+    const outputFromSecond = this.outputFromSecond;
     let states = this.states;
     let isWaiting = this.isWaiting;
     const end = to + bytesOf(frames);

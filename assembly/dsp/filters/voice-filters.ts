@@ -20,6 +20,9 @@ import { storeCoefficients } from "./state-variable";
 /** States are flushed far below `SILENCE`, since losing one of the two can stall the other some way above this. */
 @inline const SMALLEST_STATE: f32 = 1e-24;
 
+/** How often cutoffs are read. */
+@inline const CONTROL_FRAMES: i32 = 16;
+
 /** What four voices keep, a lane each. See state-variable.ts for the symbols. */
 @unmanaged
 class Lanes {
@@ -46,7 +49,7 @@ class Lanes {
 /**
  * A swept state-variable filter for each voice of an instrument, computed four voices at a time in f32. For each block,
  * fill the sounding voices' `samples` and `cutoffOctaves`, call `process`, and read `samples` again. Cutoffs are read
- * every four frames.
+ * every 16 frames.
  */
 @final
 export class VoiceFilters {
@@ -112,7 +115,7 @@ export class VoiceFilters {
       const lanes = changetype<Lanes>(this.lanes.data + (voice >> 2) * LANES_BYTES);
       this.shape.filter(lanes, this.storage.data + voice * stride, stride, frames, this.phase, mask);
     }
-    this.phase = (this.phase + frames) & 3;
+    this.phase = (this.phase + frames) & (CONTROL_FRAMES - 1);
   }
 }
 
@@ -123,63 +126,95 @@ class Shape extends SecondOrder {
     this.setShape(type, 0, q, gainDb);
   }
 
+  /** Gives the lanes in `mask` the coefficients for the frame whose first sample is `at`. */
+  @inline private readCutoffs(lanes: Lanes, at: usize, stride: usize, mask: v128): void {
+    const cutoffs = scaled(Math4.exp2(gathered(at + (stride >> 1), stride)), 1 / this.sampleRate);
+    const made = memory.data(32, 16);
+    storeCoefficients(made, made + 16, cutoffs, <f32>this.cornerShift, <f32>this.damping);
+    lanes.p = v128.bitselect(v128.load(made), lanes.p, mask);
+    lanes.q = v128.bitselect(v128.load(made, 16), lanes.q, mask);
+  }
+
   /** Four frames go at once, between two transpositions. Those off that grid go one by one, with the same sums. */
   filter(lanes: Lanes, at: usize, stride: usize, frames: i32, phase: i32, mask: v128): void {
-    const period: f32 = 1 / this.sampleRate;
-    const shift = <f32>this.cornerShift,
-      damping = <f32>this.damping;
+    // A voice that was just reset has no cutoff yet, and does not wait for the others' turn.
+    const fresh = v128.and(f32x4.eq(lanes.p, splat(0)), mask);
+    if (frames > 0 && v128.any_true(fresh)) this.readCutoffs(lanes, at, stride, fresh);
+    const damping = <f32>this.damping;
     const direct = splat(<f32>this.direct),
       band = splat(0.5 * <f32>this.band),
       low = splat(0.5 * <f32>this.low);
-    const column = memory.data(64, 16);
     let s1 = lanes.s1,
       s2 = lanes.s2;
     for (const end = at + bytesOf(frames); at < end;) {
-      if (phase == 0) {
-        const cutoffs = scaled(Math4.exp2(gathered(at + (stride >> 1), stride)), period);
-        const to = changetype<usize>(lanes);
-        storeCoefficients(to + offsetof<Lanes>("p"), to + offsetof<Lanes>("q"), cutoffs, shift, damping);
-        s1 = settled(s1);
-        s2 = settled(s2);
-      }
+      if ((phase & (CONTROL_FRAMES - 1)) == 0) this.readCutoffs(lanes, at, stride, mask);
       const p = lanes.p,
         q = lanes.q;
       const loss = multiplyAdd(p, splat(damping), q);
-      const isWhole = phase == 0 && at + 16 <= end;
-      if (isWhole) transpose(at, stride, column, 16);
-      else v128.store(column, gathered(at, stride));
-      for (let frame = column, last = column + (isWhole ? 48 : 0); frame <= last; frame += 16) {
-        const x = v128.and(v128.load(frame), mask);
-        const high = minus(x, s2);
-        const next1 = multiplyAdd(p, high, minus(s1, times(loss, s1)));
-        const next2 = multiplyAdd(q, high, multiplyAdd(p, s1, s2));
-        const means = multiplyAdd(band, plus(s1, next1), times(low, plus(s2, next2)));
-        v128.store(frame, flushed(multiplyAdd(direct, x, means)));
+      const mean0 = multiplyAdd(band, s1, times(low, s2));
+      if ((phase & 3) != 0 || at + 16 > end) {
+        const x = v128.and(gathered(at, stride), mask);
+        const next1 = nextBand(s1, s2, x, p, loss);
+        s2 = nextLow(s1, s2, x, p, q);
         s1 = next1;
-        s2 = next2;
-      }
-      if (isWhole) {
-        transpose(column, 16, at, stride);
-        at += 16;
-      } else {
-        for (let lane = 0; lane < 4; lane++) store<f32>(at + lane * stride, load<f32>(column + bytesOf(lane)));
+        const y = output(direct, x, mean0, multiplyAdd(band, s1, times(low, s2)));
+        v128.store32_lane(at, y, 0);
+        v128.store32_lane(at + stride, y, 1);
+        v128.store32_lane(at + 2 * stride, y, 2);
+        v128.store32_lane(at + 3 * stride, y, 3);
         at += 4;
-        phase = (phase + 1) & 3;
+        if ((++phase & 3) != 0) continue;
+      } else {
+        const a = v128.load(at),
+          b = v128.load(at + stride),
+          c = v128.load(at + 2 * stride),
+          d = v128.load(at + 3 * stride);
+        const x0 = v128.and(lowHalves(lowPairs(a, b), lowPairs(c, d)), mask);
+        const x1 = v128.and(highHalves(lowPairs(a, b), lowPairs(c, d)), mask);
+        const x2 = v128.and(lowHalves(highPairs(a, b), highPairs(c, d)), mask);
+        const x3 = v128.and(highHalves(highPairs(a, b), highPairs(c, d)), mask);
+        const band1 = nextBand(s1, s2, x0, p, loss),
+          low1 = nextLow(s1, s2, x0, p, q);
+        const mean1 = multiplyAdd(band, band1, times(low, low1));
+        const y0 = output(direct, x0, mean0, mean1);
+        const band2 = nextBand(band1, low1, x1, p, loss),
+          low2 = nextLow(band1, low1, x1, p, q);
+        const mean2 = multiplyAdd(band, band2, times(low, low2));
+        const y1 = output(direct, x1, mean1, mean2);
+        const band3 = nextBand(band2, low2, x2, p, loss),
+          low3 = nextLow(band2, low2, x2, p, q);
+        const mean3 = multiplyAdd(band, band3, times(low, low3));
+        const y2 = output(direct, x2, mean2, mean3);
+        s1 = nextBand(band3, low3, x3, p, loss);
+        s2 = nextLow(band3, low3, x3, p, q);
+        const y3 = output(direct, x3, mean3, multiplyAdd(band, s1, times(low, s2)));
+        v128.store(at, lowHalves(lowPairs(y0, y1), lowPairs(y2, y3)));
+        v128.store(at + stride, highHalves(lowPairs(y0, y1), lowPairs(y2, y3)));
+        v128.store(at + 2 * stride, lowHalves(highPairs(y0, y1), highPairs(y2, y3)));
+        v128.store(at + 3 * stride, highHalves(highPairs(y0, y1), highPairs(y2, y3)));
+        at += 16;
+        phase += 4;
       }
+      s1 = settled(s1);
+      s2 = settled(s2);
     }
     lanes.s1 = s1;
     lanes.s2 = s2;
   }
 }
 
+// The states change by small amounts, which f32 holds better than factors near 1.
 
-@inline function transpose(from: usize, fromStride: usize, to: usize, toStride: usize): void {
-  const a = v128.load(from),
-    b = v128.load(from + fromStride);
-  const c = v128.load(from + 2 * fromStride),
-    d = v128.load(from + 3 * fromStride);
-  v128.store(to, lowHalves(lowPairs(a, b), lowPairs(c, d)));
-  v128.store(to + toStride, highHalves(lowPairs(a, b), lowPairs(c, d)));
-  v128.store(to + 2 * toStride, lowHalves(highPairs(a, b), highPairs(c, d)));
-  v128.store(to + 3 * toStride, highHalves(highPairs(a, b), highPairs(c, d)));
+@inline function nextBand(s1: v128, s2: v128, x: v128, p: v128, loss: v128): v128 {
+  return multiplyAdd(p, minus(x, s2), minus(s1, times(loss, s1)));
+}
+
+
+@inline function nextLow(s1: v128, s2: v128, x: v128, p: v128, q: v128): v128 {
+  return multiplyAdd(q, minus(x, s2), multiplyAdd(p, s1, s2));
+}
+
+
+@inline function output(direct: v128, x: v128, before: v128, after: v128): v128 {
+  return flushed(multiplyAdd(direct, x, plus(before, after)));
 }

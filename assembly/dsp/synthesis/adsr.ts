@@ -141,7 +141,12 @@ export class Adsr {
 
   @inline private hold(to: usize, bytes: usize): void {
     const level = splat(this.target);
-    for (let i: usize = 0; i < bytes; i += 16) storeUpTo(to + i, bytes - i, level);
+    const end = to + bytes;
+    for (; to + 32 <= end; to += 32) {
+      v128.store(to, level);
+      v128.store(to, level, 16);
+    }
+    for (; to < end; to += 16) storeUpTo(to, end - to, level);
   }
 
   /** target + (origin − target)·(2^(h·remaining/frames) − 1)/(2^h − 1), for h halvings. */
