@@ -7,7 +7,7 @@ import type { TransportPosition } from "../../runtime/plugin-instance.js";
 import type { PluginModule } from "../../runtime/plugin-module.js";
 import type { PluginState } from "../../runtime/state.js";
 import { fromFailure } from "../threads/failure.js";
-import type { Cue, Notice, Report, SwapOptions } from "../threads/protocol.js";
+import { type Cue, type Notice, PAGE_BYTES, type Report, type SwapOptions } from "../threads/protocol.js";
 import { ProcessorChannel } from "./channel.js";
 import { type FileContent, type FileReader, FileShelf, toBlob } from "./files.js";
 import { processorName } from "./sources.js";
@@ -68,6 +68,7 @@ export class PluginNode extends Base {
   private isSettling = false;
   /** Swaps happen one after another. */
   private swaps: Promise<unknown> = Promise.resolve();
+  private build = 0;
   private arriving: PluginModule | undefined;
   private traps: number[] = [];
 
@@ -265,6 +266,7 @@ export class PluginNode extends Base {
     if (notice.type === "report") this.onReport(notice.report);
     if (notice.type === "trap") this.onTrap(fromFailure(notice.failure));
     if (notice.type === "swapped") {
+      if (this.arriving !== this.current) this.build++;
       this.current = this.arriving!;
       this.report = undefined;
     }
@@ -341,6 +343,7 @@ export class PluginNode extends Base {
     const { context } = this;
     const recipe = {
       wasm: plugin.wasm,
+      build: plugin === this.plugin ? this.build : this.build + 1,
       info: { ...plugin.info, presets: [] },
       layout: layoutFor(plugin.info, this.channels),
       sampleRate: context.sampleRate,
@@ -355,8 +358,11 @@ export class PluginNode extends Base {
     for (const line of snapshot.log) this.warn(line);
 
     const slim = { ...recipe, state: { parameters: state.parameters } };
-    await this.channel.ask("receive", [slim, snapshot], [snapshot.memory.buffer]);
-    while (!(await this.channel.ask("copy", [])));
+    await this.channel.ask("receive", [slim, snapshot.outline]);
+    for (let at = 0, page = new Uint8Array(PAGE_BYTES); at < snapshot.memory.length; at += PAGE_BYTES) {
+      page.set(snapshot.memory.subarray(at, at + PAGE_BYTES));
+      page = await this.channel.ask("addPage", [page], [page.buffer]);
+    }
     this.arriving = plugin;
     await this.channel.ask("swap", [options]);
   }

@@ -1,10 +1,9 @@
-import type { DspExports } from "../../runtime/abi.js";
 import type { PluginInstance } from "../../runtime/plugin-instance.js";
 import type { PluginState } from "../../runtime/state.js";
 import { toFailure } from "./failure.js";
 import { HeldNotes } from "./held-notes.js";
 import { mixInto } from "./mix.js";
-import type { Call, Calls, Cue, Notice, Recipe, Snapshot, SwapOptions } from "./protocol.js";
+import type { Call, Calls, Cue, Notice, Outline, Recipe, SwapOptions } from "./protocol.js";
 import { Reporter } from "./reporter.js";
 import { scope } from "./scope.js";
 import { Revival } from "./snapshot.js";
@@ -22,8 +21,10 @@ export class PluginProcessor extends scope.AudioWorkletProcessor implements Call
   protected instance: PluginInstance | undefined;
   /** The instance that is fading out. */
   private outgoing: PluginInstance | undefined;
+  /** Where the next instance, the present one and the one before came from. */
   private revival: Revival | undefined;
-  private exports: DspExports | undefined;
+  private present: Revival | undefined;
+  private spare: Revival | undefined;
   private parameterIndex = new Map<string, number>();
   /** The latest first, so that the next one is popped. */
   private waiting: Waiting[] = [];
@@ -49,7 +50,7 @@ export class PluginProcessor extends scope.AudioWorkletProcessor implements Call
     this.port.onmessage = ({ data: { id, method, values } }: MessageEvent<Call>) => {
       try {
         const value = (this as unknown as Record<string, (...values: unknown[]) => unknown>)[method](...values);
-        if (id !== undefined) this.post({ type: "answer", id, value });
+        if (id !== undefined) this.post({ type: "answer", id, value }, value instanceof Uint8Array ? [value.buffer] : []);
       } catch (error) {
         if (id === undefined) throw error;
         this.post({ type: "answer", id, failure: toFailure(error) });
@@ -88,12 +89,15 @@ export class PluginProcessor extends scope.AudioWorkletProcessor implements Call
     this.given.clear();
   }
 
-  receive(recipe: Recipe, snapshot: Snapshot): void {
-    this.revival = new Revival(recipe, snapshot);
+  receive(recipe: Recipe, outline: Outline): void {
+    const isFree = this.spare?.result !== this.outgoing;
+    this.revival = new Revival(recipe, outline, isFree ? this.spare : undefined);
+    this.spare = undefined;
   }
 
-  copy(): boolean {
-    return this.revival!.copySlice();
+  addPage(page: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
+    this.revival!.addPage(page);
+    return page;
   }
 
   swap({ keepsState, changes = {} }: SwapOptions): void {
@@ -113,20 +117,19 @@ export class PluginProcessor extends scope.AudioWorkletProcessor implements Call
     this.heldNotes.replay((message) => instance.sendMidi(message));
 
     this.instance = instance;
-    this.exports = revival!.instance.exports;
+    this.spare = this.present;
+    this.present = revival;
     this.outgoing = heard;
     this.hasTrapped = false;
     this.parameterIndex = new Map(instance.module.info.parameters.map(({ id }, index) => [id, index]));
     this.reporter.reset(instance);
-    // The snapshot goes back, so that the main thread's collector frees it.
-    const spent = revival!.snapshot.memory.buffer;
-    this.post({ type: "swapped", spent }, [spent]);
+    this.post({ type: "swapped" });
     this.settle();
   }
 
   destroy(): void {
     this.isDestroyed = true;
-    this.instance = this.exports = this.outgoing = this.revival = undefined;
+    this.instance = this.outgoing = this.revival = this.present = this.spare = undefined;
     this.port.close();
   }
 
@@ -148,7 +151,7 @@ export class PluginProcessor extends scope.AudioWorkletProcessor implements Call
 
   /** Asks the running instance, since the module would make another to ask. */
   protected fromNormalized(index: number, position: number): number {
-    return this.exports!.parameterFromNormalized(index, position);
+    return this.present!.instance.exports.parameterFromNormalized(index, position);
   }
 
   /** Processes the frames and the cues that fall in them. Says whether there is a working instance. */

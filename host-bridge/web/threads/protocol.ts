@@ -7,6 +7,8 @@ import type { Failure } from "./failure.js";
 /** What an instance is made from. */
 export interface Recipe {
   wasm: WebAssembly.Module;
+  /** Tells a node's modules apart, which lose their identity when they are posted. */
+  build: number;
   info: PluginInfo;
   layout: Layout;
   sampleRate: number;
@@ -21,12 +23,21 @@ export interface PrepareJob {
   files: Map<string, Blob | string>;
 }
 
-/** A prepared instance as plain bytes. */
-export interface Snapshot {
-  memory: Uint8Array<ArrayBuffer>;
+/** A page of wasm memory, which is also what the rendering thread copies at a time. */
+export const PAGE_BYTES = 65536;
+
+/** All of a prepared instance but its memory's content. */
+export interface Outline {
+  pages: number;
   globals: Uint8Array<ArrayBuffer>;
   /** The header's. */
   address: number;
+}
+
+/** A prepared instance as plain bytes. */
+export interface Snapshot {
+  outline: Outline;
+  memory: Uint8Array<ArrayBuffer>;
   log: string[];
 }
 
@@ -56,9 +67,9 @@ export interface Calls {
   saveState(): PluginState;
   /** Parameters that are set from now on outlast the next swap. */
   beginRestore(): void;
-  receive(recipe: Recipe, snapshot: Snapshot): void;
-  /** Copies a slice of the snapshot, and says whether that was the last. */
-  copy(): boolean;
+  receive(recipe: Recipe, outline: Outline): void;
+  /** Takes the next page, and hands the buffer back: memory that stayed here would wake this thread's collector. */
+  addPage(page: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer>;
   swap(options: SwapOptions): void;
   destroy(): void;
 }
@@ -88,6 +99,6 @@ export interface Report {
 export type Notice =
   | { type: "answer"; id: number; value?: unknown; failure?: Failure }
   | { type: "report"; report: Report }
-  | { type: "swapped"; spent: ArrayBuffer }
+  | { type: "swapped" }
   | { type: "trap"; failure: Failure }
   | { type: "custom"; value: unknown };

@@ -3,11 +3,8 @@ import type { DspExports } from "../../runtime/abi.js";
 import { type Instance, instantiate } from "../../runtime/instantiate.js";
 import { type InstanceOptions, PluginInstance, type PreparedInstance } from "../../runtime/plugin-instance.js";
 import { PluginModule } from "../../runtime/plugin-module.js";
-import type { Recipe, Snapshot } from "./protocol.js";
+import { type Outline, PAGE_BYTES, type Recipe, type Snapshot } from "./protocol.js";
 
-const PAGE_BYTES = 65536;
-/** What the rendering thread copies at a time. It takes about a tenth of a render quantum, page faults included. */
-const SLICE_BYTES = 4 * PAGE_BYTES;
 
 /** Both use the first bytes of the memory, and return how many. */
 interface GlobalAccess {
@@ -28,37 +25,39 @@ export function takeSnapshot({ instance, address }: PreparedInstance, log: strin
   const memory = live.slice();
   const globals = live.slice(0, (instance.exports as DspExports & GlobalAccess).saveGlobals());
   live.set(memory.subarray(0, globals.length));
-  return { memory, globals, address, log };
+  return { memory, outline: { pages: memory.length / PAGE_BYTES, globals, address }, log };
 }
 
 /** Turns a snapshot back into an instance, in steps that each fit between two render quanta. */
 export class Revival {
   readonly instance: Instance<DspExports & GlobalAccess>;
+  /** What `finish` gave. */
+  result: PluginInstance | undefined;
   private copied = 0;
 
+  /** A `spare` of the same build is overwritten: freeing its memory would stall the rendering thread. */
   constructor(
     private readonly recipe: Recipe,
-    readonly snapshot: Snapshot,
+    private readonly outline: Outline,
+    spare?: Revival,
   ) {
-    this.instance = instantiate(recipe.wasm, { start: false });
+    this.instance = spare?.recipe.build === recipe.build ? spare.instance : instantiate(recipe.wasm, { start: false });
     const { memory, exports } = this.instance;
-    memory.grow((snapshot.memory.length - memory.buffer.byteLength) / PAGE_BYTES);
-    new Uint8Array(memory.buffer).set(snapshot.globals);
+    const missing = outline.pages - memory.buffer.byteLength / PAGE_BYTES;
+    if (missing > 0) memory.grow(missing);
+    new Uint8Array(memory.buffer).set(outline.globals);
     exports.loadGlobals();
   }
 
-  /** Says whether the copy is complete. */
-  copySlice(): boolean {
-    const slice = this.snapshot.memory.subarray(this.copied, this.copied + SLICE_BYTES);
-    new Uint8Array(this.instance.memory.buffer).set(slice, this.copied);
-    this.copied += slice.length;
-    return this.copied === this.snapshot.memory.length;
+  addPage(page: Uint8Array): void {
+    new Uint8Array(this.instance.memory.buffer).set(page, PAGE_BYTES * this.copied++);
   }
 
   /** `parameters` override those of the recipe. */
   finish(parameters: Record<string, number>): PluginInstance {
-    const { recipe, instance, snapshot } = this;
+    const { recipe, instance, outline } = this;
     const state = { parameters: { ...recipe.state.parameters, ...parameters } };
-    return new PluginInstance(moduleOf(recipe), optionsOf({ ...recipe, state }), { ...snapshot, instance });
+    const prepared = { instance, address: outline.address };
+    return (this.result = new PluginInstance(moduleOf(recipe), optionsOf({ ...recipe, state }), prepared));
   }
 }

@@ -127,6 +127,23 @@ test("the sound goes on while a large sample loads, and fades over to it", async
   expect(samples.every((sample, i) => i === 0 || Math.abs(sample - samples[i - 1]) < 0.001)).toBe(true);
 });
 
+test("files of any size can follow one another, each in the memory of the instance before last", async () => {
+  const levels = [0.5, 0.25, 0.125, 0.0625, 0.375];
+  const wavs = [9, 90_000, 9, 9, 200_000].map((n, i) => encodeAudio([constant(n, levels[i])], { sampleRate: RATE }));
+  const heard = await page.evaluate(async (wavs) => {
+    const { context, node, samples, goOn } = await playing("keeper.wasm", 0);
+    const [before, heard] = [samples.at(-1), []];
+    for (const [i, wav] of wavs.entries()) {
+      await node.loadFile("sample", wav, `${i}.wav`);
+      await goOn();
+      heard.push(samples.at(-1) - before);
+    }
+    await context.close();
+    return heard;
+  }, wavs);
+  expect(heard).toEqual(levels);
+});
+
 test("a bad file is refused, and nothing changes", async () => {
   const { message, samples, state } = await page.evaluate(async () => {
     const { context, node, samples, goOn } = await playing("keeper.wasm", 0.5);
