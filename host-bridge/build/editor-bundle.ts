@@ -10,6 +10,11 @@ function editorUri({ built }: BundleContext): string {
   return `${built.info.uri}#editor`;
 }
 
+/** An editor is large, and its hot loops are vector code already: -O1 compiles it much sooner and draws as fast. */
+export function editorFlags(given = process.env.CFLAGS?.split(/\s+/).filter(Boolean) ?? []): string[] {
+  return ["-O1", ...given];
+}
+
 /** The editor as part of a bundle: an X11UI in a binary of its own. */
 export async function editorBundlePart(context: BundleContext): Promise<BundlePart> {
   const wasm = context.built.editor;
@@ -21,6 +26,7 @@ export async function editorBundlePart(context: BundleContext): Promise<BundlePa
     exported: ["lv2ui_descriptor"],
     libraries: ["X11"],
     ...context.native,
+    flags: editorFlags(context.native.flags),
   });
   const { minWidth, minHeight, maxWidth, maxHeight } = new EditorInstance(await WebAssembly.compile(wasm)).status;
   const uri = iri(editorUri(context));

@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import koffi from "koffi";
+import { editorFlags } from "../../../host-bridge/build/editor-bundle.js";
 import { openPlugin } from "../../../host-bridge/build/load.js";
 import { linkNative } from "../../../host-bridge/build/native.js";
 import { sdkRoot } from "../../../host-bridge/build/sdk.js";
@@ -56,7 +57,10 @@ async function loadNative(wasm: Uint8Array): Promise<Native> {
     SOURCES.map((path) => [basename(path), readFileSync(join(sdkRoot, path), "utf8")]),
   );
   const path = join(scratchFolder(), "editor.so");
-  writeFileSync(path, await linkNative({ wasm, generated, exported: ["pw_editor_*"], keepSymbols: true }));
+  writeFileSync(
+    path,
+    await linkNative({ wasm, generated, exported: ["pw_editor_*"], keepSymbols: true, flags: editorFlags() }),
+  );
   const library = koffi.load(path);
   const functions = Object.entries(FUNCTIONS).map(([name, prototype]) => [name, library.func(prototype)]);
   return Object.fromEntries(functions) as Native;
@@ -97,32 +101,36 @@ class Session {
     this.frame();
   }
 
-  mouse(kind: number, rise = 0): void {
+  mouse(kind: number, rise = 0): number {
     const [x, y] = this.subject.knob;
     this.native.mouse(this.editor, kind, x, y - rise, this.frames);
-    this.frame();
+    return this.frame();
   }
 
   /** Up and down by 4 pixels a frame. */
-  drag(): void {
-    this.mouse(MOVE, 4 * Math.abs((this.frames % 16) - 8));
+  drag(): number {
+    return this.mouse(MOVE, 4 * Math.abs((this.frames % 16) - 8));
   }
 
   /** A level that jumps about in the upper half of the scale, as with music. */
-  level(): void {
+  level(): number {
     const { min, max } = this.subject.info.parameters[this.meter];
     this.native.setParam(this.editor, this.meter, min + (max - min) * (0.5 + 0.4 * ((this.frames * 0.618) % 1)));
-    this.frame();
+    return this.frame();
   }
 }
 
-/** Times `count` calls at once, since single frames differ, against a full frame. */
-async function againstFullFrame(count: number, start: (subject: Subject) => () => unknown): Promise<Measurement> {
+/** Times `count` calls at once, since single frames differ, against a full frame. Only those that paint count. */
+async function againstFullFrame(count: number, start: (subject: Subject) => () => number): Promise<Measurement> {
   const ready = await (subject ??= prepare());
   const baseline = new Session(ready);
   const job = start(ready);
-  const [total, full] = race([() => Array.from({ length: count }, job), () => baseline.full()]);
-  const ours = total / count;
+  let painting = 0;
+  const round = (): number => (painting = Array.from({ length: count }, job).filter((rects) => rects > 0).length);
+  const [total, full] = race([round, () => baseline.full()]);
+  baseline.close();
+  if (painting === 0) throw new Error("No frame painted anything.");
+  const ours = total / painting;
   return { ratio: ours / full, detail: `${figure(ours / 1e6)} ms against a full frame's ${figure(full / 1e6)} ms` };
 }
 
@@ -130,7 +138,11 @@ const cases: BenchCase[] = [
   {
     name: "editor: opening, in full frames",
     target: 4,
-    measure: () => againstFullFrame(1, (ready) => () => new Session(ready).close()),
+    measure: () =>
+      againstFullFrame(1, (ready) => () => {
+        new Session(ready).close();
+        return 1;
+      }),
   },
   {
     name: "editor: knob drag, in full frames",

@@ -13,9 +13,9 @@ const wasm = join(out, "boxes.wasm");
 
 beforeAll(() => build(join(sdkRoot, "tests/fixtures/boxes"), { out, targets: ["wasm"] }));
 
-test("the meter shows the input, at the scale and size asked for", async () => {
+test("the meter shows the input, at the scale and size asked for", () => {
   const [input, picture] = [join(out, "in.wav"), join(out, "new/shot.png")];
-  writeFileSync(input, await encodeAudio([new Float32Array(4000).fill(0.5)], { sampleRate: 8000 }));
+  writeFileSync(input, encodeAudio([new Float32Array(4000).fill(0.5)], { sampleRate: 8000 }));
   const flags = ["--input", input, "--set", "volume=80", "--scale", "2", "--size", "300x100"];
   expect(plugwright(["screenshot", wasm, "-o", picture, ...flags])).toMatchObject({ status: 0, stderr: "" });
   const { width, height, data } = decode(readFileSync(picture));
