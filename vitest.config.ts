@@ -8,5 +8,7 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 300_000,
     maxWorkers: 2,
+    // A worker that lives on keeps the compiler warm, which makes each compilation several times quicker.
+    isolate: false,
   },
 });
