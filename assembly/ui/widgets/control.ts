@@ -2,7 +2,7 @@ import { Canvas, TextAlign } from "../../graphics/canvas";
 import { Param } from "../../plugin";
 import { Key, KeyInput, MouseInput } from "../input";
 import { Layer } from "../stage";
-import { drawText, FIELD_HEIGHT, RING_ROOM, textWidth } from "./drawing";
+import { drawText, FIELD_HEIGHT, isLight, RING_ROOM, shade, textWidth } from "./drawing";
 import { arrowDirection, nudge, WheelCounter } from "./nudge";
 import { theme } from "./theme";
 import { Widget } from "./widget";
@@ -97,7 +97,7 @@ export abstract class Control extends Widget {
   /** Draws the value along the bottom. */
   protected drawValue(canvas: Canvas): void {
     const y = <f32>this.height - lineHeight() / 2 - 2;
-    const color = this.isDragged ? this.accent : theme.text;
+    const color = this.isDragged ? shade(this.accent, isLight(theme.text) ? 0 : -0.5) : theme.text;
     drawText(canvas, this.valueText, 2, y, <f32>this.width - 4, TextAlign.Center, color);
   }
 

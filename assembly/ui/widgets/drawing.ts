@@ -33,6 +33,11 @@ export function shade(color: RGBA8, amount: f32): RGBA8 {
   return mixColors(color, rgb(amount > 0 ? 0xffffff : 0), abs(amount));
 }
 
+/** Whether dark marks show better on it than light ones. */
+export function isLight(color: RGBA8): bool {
+  return 2 * redOf(color) + 5 * greenOf(color) + blueOf(color) > 8 * 128;
+}
+
 /** Adds to every channel alike. A long, faint gradient between two such colours has no bands of hue. */
 export function lift(color: RGBA8, levels: i32): RGBA8 {
   return rgba(redOf(color) + levels, greenOf(color) + levels, blueOf(color) + levels);

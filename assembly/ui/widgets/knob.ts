@@ -4,7 +4,7 @@ import { Param } from "../../plugin";
 import { PBRSurface, RawSurface } from "../surface";
 import { lineHeight } from "./control";
 import { DragControl } from "./drag-control";
-import { fillWith, GROUND, shade, spunMetal, strokeWith } from "./drawing";
+import { fillWith, GROUND, isLight, shade, spunMetal, strokeWith } from "./drawing";
 import { theme } from "./theme";
 
 /** The most steps that get a mark each. */
@@ -69,8 +69,9 @@ export class Knob extends DragControl {
 
     const skirt = this.skirtRadius;
     const line = max<f32>(skirt * 0.115, 2);
+    const pointer = isLight(theme.metal) ? mixColors(theme.well, accent, 0.08) : shade(accent, 0.7);
     canvas.rotate(angle).moveTo(skirt * 0.24, 0);
-    strokeWith(canvas.lineTo(skirt * CAP - line, 0), mixColors(theme.well, accent, 0.08), line);
+    strokeWith(canvas.lineTo(skirt * CAP - line, 0), pointer, line);
   }
 
   protected naturalWidth(): i32 {

@@ -13,10 +13,6 @@ import { Widget } from "./widget";
 @inline
 const PITCH: f32 = 4;
 
-/** The breadth of a lamp. */
-@inline
-const BREADTH: f32 = 10;
-
 
 @inline
 const HOLD_SECONDS: f32 = 1.2;
@@ -87,8 +83,8 @@ export class LevelMeter extends Widget {
   onDrawPBR(surface: PBRSurface): void {
     const canvas = surface.canvas;
     const length = <f32>this.lamps * PITCH + 5;
-    if (this.isVertical) drawWell(canvas, this.side - 3, this.start - 3, BREADTH + 6, length, 3.5);
-    else drawWell(canvas, this.start - 3, this.side - 3, length, BREADTH + 6, 3.5);
+    if (this.isVertical) drawWell(canvas, this.side - 3, this.start - 3, theme.meterBreadth + 6, length, 3.5);
+    else drawWell(canvas, this.start - 3, this.side - 3, length, theme.meterBreadth + 6, 3.5);
     for (let i = 0; i < this.lamps; i++) fillWith(this.lamp(canvas, i, 0), this.colorOf(i), 34);
     if (this.isLevel) this.drawScale(canvas);
   }
@@ -129,11 +125,11 @@ export class LevelMeter extends Widget {
   }
 
   protected naturalWidth(): i32 {
-    return this.isVertical ? min(max(textWidth(this.caption) + 2, 60), 120) : 200;
+    return this.isVertical ? min(max(textWidth(this.caption) + 2, <i32>theme.meterBreadth + 50), 120) : 200;
   }
 
   protected naturalHeight(): i32 {
-    return this.isVertical ? CELL_HEIGHT : <i32>lineHeight() + (this.isLevel ? 34 : 20);
+    return this.isVertical ? CELL_HEIGHT : <i32>(lineHeight() + theme.meterBreadth) + (this.isLevel ? 24 : 10);
   }
 
   private get readoutY(): f32 {
@@ -147,7 +143,9 @@ export class LevelMeter extends Widget {
 
   /** Where the lamps start across the bar. */
   private get side(): f32 {
-    return this.isVertical ? floor<f32>((<f32>this.width - BREADTH) / 2) - (this.isLevel ? 9 : 0) : lineHeight() + 5;
+    return this.isVertical
+      ? floor<f32>((<f32>this.width - theme.meterBreadth) / 2) - (this.isLevel ? 9 : 0)
+      : lineHeight() + 5;
   }
 
   private get lamps(): i32 {
@@ -164,8 +162,8 @@ export class LevelMeter extends Widget {
     const at = this.placeOf(index);
     const length: f32 = halo > 0 ? PITCH : PITCH - 1;
     return this.isVertical
-      ? crispBox(canvas, this.side - halo, at, BREADTH + 2 * halo, length, 0)
-      : crispBox(canvas, at, this.side - halo, length, BREADTH + 2 * halo, 0);
+      ? crispBox(canvas, this.side - halo, at, theme.meterBreadth + 2 * halo, length, 0)
+      : crispBox(canvas, at, this.side - halo, length, theme.meterBreadth + 2 * halo, 0);
   }
 
   private colorOf(lamp: i32): RGBA8 {
@@ -189,11 +187,11 @@ export class LevelMeter extends Widget {
       const distance = this.distanceOf(<f32>i * step);
       const at = this.start + length * (this.isVertical == this.hangs ? distance : 1 - distance);
       const text = (i * <i32>step).toString();
-      if (this.isVertical) drawLine(canvas, text, this.side + BREADTH + 7, at, 24, TextAlign.Left, color);
+      if (this.isVertical) drawLine(canvas, text, this.side + theme.meterBreadth + 7, at, 24, TextAlign.Left, color);
       else {
         const half = canvas.measureText(text) / 2 + 1;
         const x = min(max(at, half), <f32>this.width - half);
-        drawLine(canvas, text, x - 16, this.side + BREADTH + 11, 32, TextAlign.Center, color);
+        drawLine(canvas, text, x - 16, this.side + theme.meterBreadth + 11, 32, TextAlign.Center, color);
       }
     }
   }
@@ -235,7 +233,7 @@ export class LevelMeter extends Widget {
     if (last < 0) return;
     const at = min(this.placeOf(first), this.placeOf(last)) - 1;
     const length = <f32>(last - first + 1) * PITCH + 2;
-    if (this.isVertical) this.setDirtyArea(this.side - 3, at, BREADTH + 6, length, Layer.Raw);
-    else this.setDirtyArea(at, this.side - 3, length, BREADTH + 6, Layer.Raw);
+    if (this.isVertical) this.setDirtyArea(this.side - 3, at, theme.meterBreadth + 6, length, Layer.Raw);
+    else this.setDirtyArea(at, this.side - 3, length, theme.meterBreadth + 6, Layer.Raw);
   }
 }

@@ -46,6 +46,8 @@ export class Theme {
   fontSize: f32 = 12;
   /** The radius of a panel's corners. Fields and buttons have less. */
   cornerRadius: f32 = 8;
+  /** The breadth of a meter's lamps. */
+  meterBreadth: f32 = 10;
   /** Between the children of a row, column or grid. */
   gap: i32 = 10;
   /** Within a panel, and around an editor's content. */

@@ -45,6 +45,10 @@ abstract class Trace extends PlotItem {
 export abstract class CurveTrace extends Trace {
   /** The curve is shaded down or up to this value. NaN leaves it bare. */
   baseline: f32 = 0;
+  /** The opacity of the shading, 0…1. */
+  shading: f32 = 0.15;
+  /** With 0, there is only the shading. */
+  lineWidth: f32 = 2;
   private isStale: bool = true;
 
   constructor() {
@@ -75,8 +79,13 @@ export abstract class CurveTrace extends Trace {
       this.points[i] = plot.yAxis.positionOf(this.valueAt(plot.xAxis.valueAt(this.across(<f32>i))));
     }
     this.isStale = false;
-    if (!isNaN(this.baseline)) fillWith(this.addArea(canvas, plot.yAxis.positionOf(this.baseline)), this.accent, 38);
-    strokeWith(this.addLine(canvas), this.accent, 2);
+    if (!isNaN(this.baseline))
+      fillWith(
+        this.addArea(canvas, plot.yAxis.positionOf(this.baseline)),
+        this.accent,
+        <i32>(clampUnit(this.shading) * 255),
+      );
+    if (this.lineWidth > 0) strokeWith(this.addLine(canvas), this.accent, this.lineWidth);
   }
 }
 
