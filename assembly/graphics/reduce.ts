@@ -66,20 +66,21 @@ export function reduceCubic<Pixel>(target: Image<Pixel>, source: Image<Pixel>, r
 
 /** a + 3b + 3c + d in 16 bits. */
 @inline
-function weigh(a: v128, b: v128, c: v128, d: v128): v128 {
-  return i16x8.add(i16x8.add(a, d), i16x8.mul(i16x8.add(b, c), i16x8.splat(3)));
+function weigh(three: v128, a: v128, b: v128, c: v128, d: v128): v128 {
+  return i16x8.add(i16x8.add(a, d), i16x8.mul(i16x8.add(b, c), three));
 }
 
 
 @inline
-function weighHighBytes(a: v128, b: v128, c: v128, d: v128): v128 {
-  return weigh(highBytes(a), highBytes(b), highBytes(c), highBytes(d));
+function weighHighBytes(three: v128, a: v128, b: v128, c: v128, d: v128): v128 {
+  return weigh(three, highBytes(a), highBytes(b), highBytes(c), highBytes(d));
 }
 
 /** Four pixels from ten column sums, in pairs: the last pair of those before, and four more. */
 @inline
-function across(leftsBefore: v128, rightsBefore: v128, lefts: v128, rights: v128): v128 {
+function across(three: v128, leftsBefore: v128, rightsBefore: v128, lefts: v128, rights: v128): v128 {
   return weigh(
+    three,
     v128.shuffle<u32>(leftsBefore, lefts, 3, 4, 5, 6),
     v128.shuffle<u32>(rightsBefore, rights, 3, 4, 5, 6),
     lefts,
@@ -92,12 +93,14 @@ function across(leftsBefore: v128, rightsBefore: v128, lefts: v128, rights: v128
  * plus 256 times the high bytes', so the low bytes need no unpacking.
  */
 function cubicBytes(to: usize, end: usize, row0: usize, row1: usize, row2: usize, row3: usize): void {
+  // Read from memory, because gcc turns a multiplication by a known 3 into three instructions.
+  const three = v128.load16_splat(memory.data<i16>([3]));
   let a = v128.load64_splat(row0);
   let b = v128.load64_splat(row1);
   let c = v128.load64_splat(row2);
   let d = v128.load64_splat(row3);
-  let wordRights = weigh(a, b, c, d);
-  let highRights = weighHighBytes(a, b, c, d);
+  let wordRights = weigh(three, a, b, c, d);
+  let highRights = weighHighBytes(three, a, b, c, d);
   let wordLefts = evenLanes(wordRights, wordRights);
   let highLefts = evenLanes(highRights, highRights);
   for (; to < end; to += 16, row0 += 32, row1 += 32, row2 += 32, row3 += 32) {
@@ -105,23 +108,23 @@ function cubicBytes(to: usize, end: usize, row0: usize, row1: usize, row2: usize
     b = v128.load(row1, 8);
     c = v128.load(row2, 8);
     d = v128.load(row3, 8);
-    const firstWords = weigh(a, b, c, d);
-    const firstHighs = weighHighBytes(a, b, c, d);
+    const firstWords = weigh(three, a, b, c, d);
+    const firstHighs = weighHighBytes(three, a, b, c, d);
     a = v128.load(row0, 24);
     b = v128.load(row1, 24);
     c = v128.load(row2, 24);
     d = v128.load(row3, 24);
-    const secondWords = weigh(a, b, c, d);
-    const secondHighs = weighHighBytes(a, b, c, d);
+    const secondWords = weigh(three, a, b, c, d);
+    const secondHighs = weighHighBytes(three, a, b, c, d);
 
     let lefts = evenLanes(firstWords, secondWords);
     let rights = oddLanes(firstWords, secondWords);
-    const words = across(wordLefts, wordRights, lefts, rights);
+    const words = across(three, wordLefts, wordRights, lefts, rights);
     wordLefts = lefts;
     wordRights = rights;
     lefts = evenLanes(firstHighs, secondHighs);
     rights = oddLanes(firstHighs, secondHighs);
-    const highs = i16x8.add(across(highLefts, highRights, lefts, rights), i16x8.splat(32));
+    const highs = i16x8.add(across(three, highLefts, highRights, lefts, rights), i16x8.splat(32));
     highLefts = lefts;
     highRights = rights;
     const lows = i16x8.sub(i16x8.add(words, i16x8.splat(32 * 257)), i16x8.shl(highs, 8));

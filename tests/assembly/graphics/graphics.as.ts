@@ -144,6 +144,10 @@ export function heapInUse(): usize {
   return used;
 }
 
+export function memoryPages(): i32 {
+  return memory.size();
+}
+
 class Unlit extends Compositor {
   update(redrawn: DirtyRects, changed: DirtyRects): void {
     for (let i = 0; i < redrawn.length; i++) this.lit.copyRect(this.diffuse, redrawn[i]);

@@ -2,7 +2,16 @@ import { transferPixels } from "../../../host-bridge/runtime/image-transfer.js";
 import { noiseBytes } from "../../../scripts/graphics-scenes.js";
 import { loadKernel } from "../../../scripts/kernel.js";
 
-export const loadGraphics = (engine = "v8") => loadKernel("tests/assembly/graphics/graphics.as.ts", engine as "v8");
+/** A view of native memory is slow to make, so one is kept until the memory grows. */
+export async function loadGraphics(engine = "v8") {
+  const kernel = await loadKernel("tests/assembly/graphics/graphics.as.ts", engine as "v8");
+  let [pages, view] = [0, kernel.buffer()];
+  const buffer = () => {
+    if (pages !== kernel.exports.memoryPages()) [pages, view] = [kernel.exports.memoryPages(), kernel.buffer()];
+    return view;
+  };
+  return { exports: kernel.exports, buffer };
+}
 
 /** Pixels of `size` bytes as the array of their channels. */
 export const channelsOf = (size, bytes) => (size === 2 ? new Uint16Array(bytes.buffer) : bytes);
