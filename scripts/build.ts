@@ -18,10 +18,14 @@ for (const file of existsSync(join(sdkRoot, tools)) ? readdirSync(join(sdkRoot, 
   const base64 = Buffer.from(wasm).toString("base64");
   writeFileSync(
     join(dist, "wasm", `${basename(file, ".ts")}.js`),
-    `const text = atob("${base64}");
-const bytes = new Uint8Array(text.length);
-for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-export default bytes;
+    // Marked as pure, so that a bundler drops a module that is not used.
+    `function decode(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+export default /* @__PURE__ */ decode("${base64}");
 `,
   );
 }

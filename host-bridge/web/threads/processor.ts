@@ -50,7 +50,8 @@ export class PluginProcessor extends scope.AudioWorkletProcessor implements Call
     this.port.onmessage = ({ data: { id, method, values } }: MessageEvent<Call>) => {
       try {
         const value = (this as unknown as Record<string, (...values: unknown[]) => unknown>)[method](...values);
-        if (id !== undefined) this.post({ type: "answer", id, value }, value instanceof Uint8Array ? [value.buffer] : []);
+        if (id !== undefined)
+          this.post({ type: "answer", id, value }, value instanceof Uint8Array ? [value.buffer] : []);
       } catch (error) {
         if (id === undefined) throw error;
         this.post({ type: "answer", id, failure: toFailure(error) });

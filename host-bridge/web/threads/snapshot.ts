@@ -5,7 +5,6 @@ import { type InstanceOptions, PluginInstance, type PreparedInstance } from "../
 import { PluginModule } from "../../runtime/plugin-module.js";
 import { type Outline, PAGE_BYTES, type Recipe, type Snapshot } from "./protocol.js";
 
-
 /** Both use the first bytes of the memory, and return how many. */
 interface GlobalAccess {
   saveGlobals(): number;

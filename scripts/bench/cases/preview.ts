@@ -19,6 +19,7 @@ import { type BenchCase, figure, type Measurement } from "../harness.js";
 declare const lib: typeof Web;
 declare const node: Web.PluginNode;
 declare const sample: Blob;
+declare function heard(): number;
 
 const SAVES = 5;
 const SAMPLE_SECONDS = 180;
@@ -65,7 +66,7 @@ function reloadCase(example: string, className: string, budgetSeconds: number): 
       for (let save = 1; save <= SAVES; save++) {
         const saved = performance.now();
         edit("plugin.ts", `${save - 1}.0 / 8`, `${save}.0 / 8`);
-        await page.waitForFunction(`heard() === ${save / 8}`, undefined, { polling: 10 });
+        await page.waitForFunction((level) => heard() === level, save / 8, { polling: 10 });
         sound.push((performance.now() - saved) / 1000);
         await isIdle();
         editor.push((performance.now() - saved) / 1000);

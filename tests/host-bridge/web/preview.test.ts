@@ -71,7 +71,7 @@ test("the inspector shows each map and mip level, and flashes what is painted", 
     .locator("canvas.flashes")
     .evaluate((it) => (it.getContext("2d").strokeRect = () => (window.flashed = true)));
   await page.getByRole("application").hover();
-  await page.waitForFunction("window.flashed");
+  await page.waitForFunction(() => window.flashed);
 });
 
 test("an edit changes the sound and keeps the knob, also when a parameter is added before it", async () => {
@@ -98,8 +98,14 @@ test("a trap shows with its file and line, and the last good build plays on", as
   await level().toBeCloseTo(2 * SINE * knob, 2);
 });
 
+test("a loop that never ends is caught before it reaches the rendering thread", async () => {
+  edit("plugin.ts", 'assert(c < 1, "ßtereo is not ready");', "while (block.frames > 0) {}");
+  await problem().getByText("Look for a loop that never ends").waitFor();
+  await level().toBeCloseTo(2 * SINE * knob, 2);
+});
+
 test("removing a parameter keeps the others", async () => {
-  edit("plugin.ts", ' assert(c < 1, "ßtereo is not ready");', "");
+  edit("plugin.ts", " while (block.frames > 0) {}", "");
   edit("plugin.ts", "  trim: GainParam", "  // ");
   edit("plugin.ts", "block.output(c).setProduct(block.output(c), this.trim.factors);", "");
   await level().toBeCloseTo(SINE * knob, 2);
