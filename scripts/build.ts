@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { compile } from "../host-bridge/build/compile.js";
 import { sdkRoot } from "../host-bridge/build/sdk.js";
+import { writeAssemblyTypes } from "./assembly-types.js";
 import { buildWeb } from "./build-web.js";
 
 const dist = join(sdkRoot, "dist");
@@ -29,6 +30,8 @@ export default /* @__PURE__ */ decode("${base64}");
 `,
   );
 }
+
+writeAssemblyTypes(join(dist, "assembly"));
 
 // `npm run typecheck` checks the types.
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

@@ -93,6 +93,17 @@ export async function readProject(label: string): Promise<Project> {
   const unknown = Object.keys(fields).find((key) => !known.includes(key));
   if (unknown !== undefined) refuse(`there is no field "${unknown}". The fields are ${known.join(", ")}`);
 
+  const identity = checkIdentity(fields, folder, refuse);
+  if (fields.editor !== undefined && typeof fields.editor !== "boolean") refuse('"editor" must be true or false');
+  return { folder, label, identity, wantsEditor: fields.editor !== false };
+}
+
+/** The identity that the fields of a `plugin.json` give. */
+export function checkIdentity(
+  fields: Record<string, unknown>,
+  folder: string,
+  refuse: (problem: string) => never,
+): PluginIdentity {
   const identity = { fileName: basename(folder), license: "Proprietary", category: "effect" } as PluginIdentity;
   for (const [key, { pattern, wanted, required }] of Object.entries(TEXT_FIELDS)) {
     const given = fields[key];
@@ -102,6 +113,5 @@ export async function readProject(label: string): Promise<Project> {
     if (!pattern.test(text)) refuse(`"${key}" must be ${wanted}, not ${JSON.stringify(given)}`);
     identity[key as keyof PluginIdentity] = key === "category" ? text.toLowerCase() : text;
   }
-  if (fields.editor !== undefined && typeof fields.editor !== "boolean") refuse('"editor" must be true or false');
-  return { folder, label, identity, wantsEditor: fields.editor !== false };
+  return identity;
 }
