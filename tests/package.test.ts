@@ -9,7 +9,9 @@ import { decodeAudio, encodeAudio } from "../host-bridge/index.js";
 import { scratchFolder } from "../scripts/kernel.js";
 
 // npm hands its own settings to the scripts that it runs.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name)),
+);
 
 function run(cwd, program, args, more = {}) {
   return execFileSync(program, args, { cwd, encoding: "utf8", env: { ...env, ...more }, stdio: "pipe" });
@@ -27,7 +29,18 @@ beforeAll(() => {
   }
   run(source, "git", ["init", "--quiet"]);
   run(source, "git", ["add", "."]);
-  run(source, "git", ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgSign=false", "commit", "--quiet", "-m", "All"]);
+  run(source, "git", [
+    "-c",
+    "user.name=Test",
+    "-c",
+    "user.email=test@example.com",
+    "-c",
+    "commit.gpgSign=false",
+    "commit",
+    "--quiet",
+    "-m",
+    "All",
+  ]);
   symlinkSync(join(sdkRoot, "node_modules"), join(source, "node_modules"));
   const report = run(source, "npm", ["pack", "--json", "--silent"]);
   [packed] = JSON.parse(report.slice(report.indexOf("[")));
@@ -36,7 +49,16 @@ beforeAll(() => {
 test("the package holds what users need, and no more", () => {
   const tops = new Set(packed.files.map(({ path }) => path.split("/")[0]));
   tops.delete("README.md");
-  expect([...tops].sort()).toEqual(["LICENSE", "NOTICES.md", "asconfig.json", "assembly", "c-shim", "dist", "docs", "package.json"]);
+  expect([...tops].sort()).toEqual([
+    "LICENSE",
+    "NOTICES.md",
+    "asconfig.json",
+    "assembly",
+    "c-shim",
+    "dist",
+    "docs",
+    "package.json",
+  ]);
   expect(packed.files.filter(({ path }) => /\.(test\.ts|map|png|wav)$/.test(path))).toEqual([]);
 });
 
@@ -64,23 +86,33 @@ test.each([
   const project = join(folder, "mon écho");
   const wanted = JSON.parse(readFileSync(join(project, "package.json"), "utf8")).devDependencies.plugwright;
   expect(wanted.startsWith("file:") ? resolve(project, wanted.slice(5)) : wanted.split("#")[0]).toBe(specifier());
-  // Compiling an editor takes longer than all the rest, so only one of the two does.
-  if (wanted.startsWith("git")) {
-    const identity = JSON.parse(readFileSync(join(project, "plugin.json"), "utf8"));
-    writeFileSync(join(project, "plugin.json"), JSON.stringify({ ...identity, editor: false }));
-  }
-  plugwright("build", "mon écho", "--target", "wasm,lv2,web");
+  // An editor takes longer to compile than all the rest, so only one of the two makes one, and none for LV2.
+  if (wanted.startsWith("file:")) plugwright("build", "mon écho", "--target", "web");
+  const identity = JSON.parse(readFileSync(join(project, "plugin.json"), "utf8"));
+  writeFileSync(join(project, "plugin.json"), JSON.stringify({ ...identity, editor: false }));
+  plugwright("build", "mon écho");
 
   const tone = Float32Array.from({ length: 4800 }, (_, i) => Math.sin(i / 10) / 2);
   writeFileSync(join(folder, "in.wav"), encodeAudio([tone, tone], { sampleRate: 48000 }));
   plugwright("render", "mon écho/dist/mon écho.wasm", "in.wav", "-o", "node.wav", "--set", "cutoff=500");
-  run(folder, "lv2apply", ["-i", "in.wav", "-o", "lv2.wav", "-c", "cutoff", "500", "urn:test:echo"], { LV2_PATH: join(project, "dist") });
-  const [node, lv2] = await Promise.all(["node.wav", "lv2.wav"].map((name) => decodeAudio(readFileSync(join(folder, name)))));
+  run(folder, "lv2apply", ["-i", "in.wav", "-o", "lv2.wav", "-c", "cutoff", "500", "urn:test:echo"], {
+    LV2_PATH: join(project, "dist"),
+  });
+  const [node, lv2] = await Promise.all(
+    ["node.wav", "lv2.wav"].map((name) => decodeAudio(readFileSync(join(folder, name)))),
+  );
   expect(lv2.channels).toEqual(node.channels);
   // A second-order low-pass at 500 Hz leaves 39 % of 764 Hz.
   expect(Math.max(...node.channels[0].subarray(2400))).toBeCloseTo(0.197, 2);
 
   writeFileSync(join(folder, "consumer.ts"), CONSUMER);
-  run(folder, join(sdkRoot, "node_modules/.bin/tsc"), ["--strict", "--module", "nodenext", "--target", "es2022", "consumer.ts"]);
+  run(folder, join(sdkRoot, "node_modules/.bin/tsc"), [
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "consumer.ts",
+  ]);
   expect(run(folder, process.execPath, ["consumer.js"]).trim()).toBe("8 300");
 });

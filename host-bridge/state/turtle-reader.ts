@@ -65,7 +65,8 @@ export function presetFilesOf(manifest: string, findings: Findings): string[] {
 }
 
 export function readTurtleState(text: string, plugin: PluginModule, findings: Findings): SavedState {
-  const graph = new Graph(text, findings);
+  // lilv leaves a colon in a file's name as it is, where it would end a scheme.
+  const graph = new Graph(text.replace(/^(\t+<[^\s>#]*#state-\w+> <)(?=[^/>:]*:[^/>]*>)/gm, "$1./"), findings);
   const preset = choosePreset(graph, plugin.info, findings);
   const [dictionary] = graph.objects(preset, `${state}state`);
   const { [VERSION_KEY]: version, ...properties } = readDictionary(graph.about(dictionary?.id), plugin.info, findings);

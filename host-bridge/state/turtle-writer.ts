@@ -40,7 +40,22 @@ export function presetDocument(subject: string, state: Partial<SavedState>, info
       ["lv2:port", ports],
       ["state:state", node(dictionary(state, info))],
     ]),
+    ...describeOwnKeys(info),
   ]);
+}
+
+/** LV2's validator wants every key described. The plugin's Turtle describes those of the properties. */
+function describeOwnKeys({ uri }: PluginInfo): string[] {
+  return Object.entries({
+    "State format": stateFormatKey(uri),
+    "Saved keys": stateIndexKey(uri),
+    "Plugin version": stateKeyPrefix(uri) + VERSION_KEY,
+  }).map(([label, key]) =>
+    resource(iri(key), [
+      ["a", "rdf:Property"],
+      ["rdfs:label", literal(label)],
+    ]),
+  );
 }
 
 export function initialParameters({ parameters }: PluginInfo): Record<string, number> {

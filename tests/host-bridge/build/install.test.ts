@@ -1,4 +1,14 @@
-import { closeSync, cpSync, existsSync, fstatSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  cpSync,
+  existsSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { install } from "../../../host-bridge/build/install.js";
@@ -14,7 +24,10 @@ test("the command puts the bundle in ~/.lv2, and writes the lock", () => {
   const cache = process.env.XDG_CACHE_HOME ?? join(process.env.HOME, ".cache");
   const env = { ...process.env, HOME: home, XDG_CACHE_HOME: cache, LV2_PATH: "/usr/lib/lv2" };
   const { status, stderr } = plugwright(["install", folder], { env });
-  expect([status, stderr]).toEqual([0, `plugwright: LV2_PATH does not name ${home}/.lv2, so hosts will not look there.\n`]);
+  expect([status, stderr]).toEqual([
+    0,
+    `plugwright: LV2_PATH does not name ${home}/.lv2, so hosts will not look there.\n`,
+  ]);
   expect(readdirSync(join(home, ".lv2/old.lv2"))).toEqual(expect.arrayContaining(["manifest.ttl", "plugin.so"]));
   expect(["plugin.lock", "dist"].filter((name) => existsSync(join(folder, name)))).toEqual(["plugin.lock"]);
 });

@@ -35,15 +35,28 @@ test("a project saved with version 1 opens in version 2, whose ports stay where 
   expect(readFileSync(join(folder, "plugin.lock"), "utf8")).toBe(FROZEN);
   const saved = join(scratchFolder(), "saved");
   const session = new Lv2Session([one]).open(uri).set({ volume: 0.25, midiDelay: 3 });
-  await session.patch(0, `${uri}#state-name`, atom.string("mine")).patch(0, `${uri}#state-percent`, atom.int(75)).run(1).save(saved).finish();
+  await session
+    .patch(0, `${uri}#state-name`, atom.string("mine"))
+    .patch(0, `${uri}#state-percent`, atom.int(75))
+    .run(1)
+    .save(saved)
+    .finish();
 
   const two = await release("keeper");
   expect(two.ports).toEqual([...one.ports, "churn"]);
   const input = [Float32Array.of(1, -1, 0.5, 0, 0)];
   const opened = new Lv2Session([two]).open(uri, { input }).restore(join(saved, "state.ttl"));
   const { output, midi, log } = await opened.midi(0, [0x90, 60, 1]).run(5).finish();
-  const expected = await render(keeper, { input, parameters: { volume: 0.25 }, properties: { title: "mine", ratio: 0.75 } });
-  expect({ output, midi, log }).toEqual({ output: expected.output, midi: [{ frame: 3, data: [0x90, 60, 1] }], log: [] });
+  const expected = await render(keeper, {
+    input,
+    parameters: { volume: 0.25 },
+    properties: { title: "mine", ratio: 0.75 },
+  });
+  expect({ output, midi, log }).toEqual({
+    output: expected.output,
+    midi: [{ frame: 3, data: [0x90, 60, 1] }],
+    log: [],
+  });
 
   // Going back is refused by the command, which then writes nothing.
   cpSync(join(sdkRoot, "tests/fixtures/keeper-1"), folder, { recursive: true });
@@ -57,9 +70,14 @@ test("a project saved with version 1 opens in version 2, whose ports stay where 
 test("a port added within a version raises LV2's minor version; only the command writes the lock", async () => {
   const folder = join(scratchFolder(), "keeper");
   cpSync(join(sdkRoot, "tests/fixtures/keeper"), folder, { recursive: true });
-  const minorVersion = () => /minorVersion (\d+)/.exec(readFileSync(join(folder, "dist/keeper.lv2/manifest.ttl"), "utf8"))[1];
+  const minorVersion = () =>
+    /minorVersion (\d+)/.exec(readFileSync(join(folder, "dist/keeper.lv2/manifest.ttl"), "utf8"))[1];
   await build(folder);
-  expect([plugwright(["info", folder]).status, existsSync(join(folder, "plugin.lock")), minorVersion()]).toEqual([0, false, "4000"]);
+  expect([plugwright(["info", folder]).status, existsSync(join(folder, "plugin.lock")), minorVersion()]).toEqual([
+    0,
+    false,
+    "4000",
+  ]);
 
   const whole = await nextLock(projectWith(), keeper);
   await writeLock({ folder, label: folder }, { ...whole, parameters: whole.parameters.slice(0, 2) });
@@ -111,7 +129,11 @@ describe("a change", () => {
   });
 
   test.each([
-    ["1.0.0", { id: "lost", type: "int", min: 0, max: 1 }, '"lost" is gone. Give a version above 1.0.0, and rename or remove'],
+    [
+      "1.0.0",
+      { id: "lost", type: "int", min: 0, max: 1 },
+      '"lost" is gone. Give a version above 1.0.0, and rename or remove',
+    ],
     ["2.0.0", { id: "percent", type: "int", min: 0, max: 1 }, '"percent" is gone. Give a version above 2.0.0'],
     ["1.0.0", { id: "percent", type: "int", min: 0, max: 5000 }, '"percent" is gone'],
     ["1.0.0", { id: "count", type: "float", min: 0, max: 1 }, '"count" had the type float, and now has int'],

@@ -30,7 +30,12 @@ test.each([
   ["divides by a parameter", "controls", /with amount at 0, the output was NaN or infinite/, /divisions/],
   ["fixed frequency", "rates", /the octave around \d+ Hz changes by [56] dB/, /sampleRate/],
   ["fixed time", "rates", /centres on \d+ ms at 48 kHz centres on \d+ ms/, /sampleRate/],
-  ["long echo at high rates", "rates", /at 192000 Hz, the plugin stopped: plugin.ts:\d+: the echo does not fit/, /Clamp/],
+  [
+    "long echo at high rates",
+    "rates",
+    /at 192000 Hz, the plugin stopped: plugin.ts:\d+: the echo does not fit/,
+    /Clamp/,
+  ],
   ["keeps its echo", "reset", /still heard after it/, /In reset\(\), clear/],
   ["overwrites a property", "state", /"boost" has another value once restored/, /prepare\(\)/],
   ["reads a property once", "state", /a restored instance differs/, /processAudio\(\)/],

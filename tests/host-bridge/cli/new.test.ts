@@ -7,7 +7,10 @@ import { scratchFolder } from "../../../scripts/kernel.js";
 import { plugwright } from "../../support/cli.js";
 
 function run(tool, args, cwd) {
-  const { status, stdout, stderr } = spawnSync(join(sdkRoot, "node_modules/.bin", tool), args, { cwd, encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(join(sdkRoot, "node_modules/.bin", tool), args, {
+    cwd,
+    encoding: "utf8",
+  });
   return { status, output: stdout + stderr };
 }
 
@@ -19,7 +22,10 @@ test.each(["effect", "synth"])("a new %s has types, passes its own test and vali
   expect(readJson("plugin.json")).toMatchObject({ name: "Écho's First Try", uri: expect.stringMatching(/^urn:uuid:/) });
   expect(readJson("package.json").name).toBe("echo-s-first-try");
 
-  writeFileSync(join(folder, "wrong.ts"), 'import { GainParam } from "plugwright/assembly";\nnew GainParam({ mni: 0 });\n');
+  writeFileSync(
+    join(folder, "wrong.ts"),
+    'import { GainParam } from "plugwright/assembly";\nnew GainParam({ mni: 0 });\n',
+  );
   expect(run("tsc", [], folder).output).toMatch(/^wrong.ts\(2,17\): error [^\n]*'mni'[^\n]*\n$/);
 
   symlinkSync(join(sdkRoot, "node_modules/vitest"), join(folder, "node_modules/vitest"));
@@ -38,8 +44,14 @@ test("the examples have no errors as an editor reads them", () => {
 test("nothing is written over, and a wrong option writes nothing", () => {
   const folder = scratchFolder();
   writeFileSync(join(folder, "plugin.ts"), "mine");
-  expect(plugwright(["new", folder])).toMatchObject({ status: 1, stderr: expect.stringContaining("already has plugin.ts") });
-  expect([readFileSync(join(folder, "plugin.ts"), "utf8"), existsSync(join(folder, "plugin.json"))]).toEqual(["mine", false]);
+  expect(plugwright(["new", folder])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("already has plugin.ts"),
+  });
+  expect([readFileSync(join(folder, "plugin.ts"), "utf8"), existsSync(join(folder, "plugin.json"))]).toEqual([
+    "mine",
+    false,
+  ]);
 
   const other = join(folder, "other");
   expect(plugwright(["new", other, "--uri", "my plugin"]).stderr).toMatch(/^plugwright: "uri" must be a URI/);

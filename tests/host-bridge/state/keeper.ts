@@ -13,7 +13,9 @@ const typed = (type, values) => values.map((value) => ({ type, value }));
 const floats = (min, max) => fc.float({ min, max, noNaN: true }).map((value) => shortestFloat(value) + 0);
 const awkward = fc.constantFrom(..."\"'\\\n\r\t #%?<>{}.:;é日😀\u2028\uFEFF\x01\x7f");
 export const texts = (maxLength) =>
-  fc.string({ unit: fc.oneof(awkward, fc.string({ unit: "binary", minLength: 1, maxLength: 1 })), maxLength }).map((text) => text.replaceAll("\0", ""));
+  fc
+    .string({ unit: fc.oneof(awkward, fc.string({ unit: "binary", minLength: 1, maxLength: 1 })), maxLength })
+    .map((text) => text.replaceAll("\0", ""));
 
 export const fileNames = texts(10).map((text) => `f${text.replaceAll("/", "")}`);
 

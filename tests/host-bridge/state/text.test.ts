@@ -10,7 +10,10 @@ const paths = fc
 
 function read(source, options = {}) {
   const warnings = [];
-  return { ...parseState(source, keeper, { fileName: "a", warn: (line) => warnings.push(line), ...options }), warnings };
+  return {
+    ...parseState(source, keeper, { fileName: "a", warn: (line) => warnings.push(line), ...options }),
+    warnings,
+  };
 }
 
 describe.each([
@@ -18,7 +21,12 @@ describe.each([
   ["Turtle", stateToTurtle],
 ])("%s", (_, write) => {
   test("gives back every state", () => {
-    fc.assert(fc.property(states(paths), (state) => void expect(read(write(state, keeper))).toEqual({ ...state, warnings: [] })));
+    fc.assert(
+      fc.property(
+        states(paths),
+        (state) => void expect(read(write(state, keeper))).toEqual({ ...state, warnings: [] }),
+      ),
+    );
   });
 
   test("keeps what this version does not know", () => {
@@ -124,7 +132,9 @@ describe("hand-written JSON", () => {
   });
 
   test("of another version is not judged by today's ranges and types", () => {
-    const state = read('{"pluginVersion": "3.0.0", "parameters": {"volume": 4}, "properties": {"count": {"type": "float", "value": -1}}}');
+    const state = read(
+      '{"pluginVersion": "3.0.0", "parameters": {"volume": 4}, "properties": {"count": {"type": "float", "value": -1}}}',
+    );
     expect(state).toMatchObject({ parameters: { volume: 4 }, properties: { count: { type: "float", value: -1 } } });
   });
 });
@@ -140,7 +150,9 @@ ${body} .`;
 
   test("loses only the values that are damaged", () => {
     const ports = port("volume", 9) + port("midiDelay", '"x"') + port("churn", "true") + port("lv2_enabled", "1.0");
-    const state = read(turtle(`${ports} state:state [ own:state-count 5 ; own:state-ratio "1"^^<urn:odd> ]`, `${keeper.info.uri}#mono`));
+    const state = read(
+      turtle(`${ports} state:state [ own:state-count 5 ; own:state-ratio "1"^^<urn:odd> ]`, `${keeper.info.uri}#mono`),
+    );
     expect(state).toEqual({
       parameters: { volume: 2, churn: 1 },
       properties: { count: { type: "int", value: 5 } },
