@@ -55,8 +55,8 @@ let drafts: Map<string, { key: string; text: string }> | undefined;
  * Makes this thread's compilations drafts: unoptimised, which takes a fifth of the time and gives the same samples and
  * pixels. They stay out of the disk's cache, so the first one always warms the compiler for the next.
  */
-export function compileDraftsOnly(): void {
-  drafts = new Map();
+export function setDraftMode(isOn: boolean): void {
+  drafts = isOn ? new Map() : undefined;
 }
 
 /** Compiles AssemblyScript with the options of `asconfig.json`. "plugwright/assembly" is always this package's. */

@@ -1,7 +1,7 @@
 // A thread that keeps a compiler warm, and builds the project each time that it is asked.
 import { parentPort, workerData } from "node:worker_threads";
 import { digest } from "../../build/cache.js";
-import { compileDraftsOnly } from "../../build/compile.js";
+import { setDraftMode } from "../../build/compile.js";
 import { buildModule } from "../../build/module.js";
 import { readProject } from "../../build/project.js";
 import { encodeManifest } from "../../runtime/plugin-module.js";
@@ -9,7 +9,7 @@ import { toFailure } from "../threads/failure.js";
 import type { BuilderSetup, BuildOutcome } from "./builder.js";
 
 const { folder, editor, optimize } = workerData as BuilderSetup;
-if (!optimize) compileDraftsOnly();
+setDraftMode(!optimize);
 
 async function build(): Promise<BuildOutcome> {
   try {

@@ -1,7 +1,7 @@
 // What the browser asks of the build.
 import loadWabt from "wabt";
 import { expect, test } from "vitest";
-import { compileDraftsOnly } from "../../../host-bridge/build/compile.js";
+import { setDraftMode } from "../../../host-bridge/build/compile.js";
 import { withGlobalAccess } from "../../../host-bridge/build/globals.js";
 import { loadPlugin, render } from "../../../host-bridge/index.js";
 import { firstDifference, peak } from "../../assembly/dsp/measure.js";
@@ -29,8 +29,8 @@ test("globals of every type move from one instance to another", async () => {
 
 test("the preview's unoptimised draft gives the same bits as a release", async () => {
   const release = await wasmOf("examples/synth");
-  compileDraftsOnly();
-  const draft = await wasmOf("examples/synth");
+  setDraftMode(true);
+  const draft = await wasmOf("examples/synth").finally(() => setDraftMode(false));
   expect(draft.length).toBeGreaterThan(release.length);
   const options = { preset: "Warm Pad", duration: 1, midi: [{ frame: 9, data: [0x90, 50, 99] }] };
   const play = async (bytes) => (await render(await loadPlugin(bytes), options)).output[0];
