@@ -67,11 +67,12 @@ export default class CompressorEditor extends WidgetEditor {
     theme.control = rgb(0x2d3130);
     theme.metal = rgb(0x343736);
     theme.cornerRadius = 7;
+    theme.meterBreadth = 12;
 
     const title = Label.title("COMPRESSOR");
     title.color = theme.screenText;
     title.spacing = 4;
-    const header = new Row([new Spacer(2), title.grow(), new ParamButton(plugin.sideChain), new PresetMenu()]);
+    const header = new Row([new Spacer(3), title.grow(), new ParamButton(plugin.sideChain), new PresetMenu()]);
     const axis = PlotAxis.linear(-60, 6, 12);
     const plot = new Plot(axis, axis, [new Transfer(plugin), new Spot(plugin)]);
     const level = new Panel("", new LevelMeter(plugin.level).captioned("Detector"));

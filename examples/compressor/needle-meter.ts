@@ -79,7 +79,7 @@ export class NeedleMeter extends Widget {
 
   /** From the pivot to the scale. */
   private get radius(): f32 {
-    return <f32>this.width * 0.66;
+    return <f32>this.width * 0.64;
   }
 
   private get pivotY(): f32 {

@@ -29,7 +29,7 @@ export function drawChassis(canvas: Canvas, width: f32, height: f32): void {
   canvas.text("DISTORTION", 0, 1).fill(canvas.paint().color(rgb(0xffffff, 170)));
   canvas.text("DISTORTION", 0, 0).fill(canvas.paint().color(rgb(0x17171a)).material(theme.wellMaterial));
   canvas.restore().font(10, Font.bold, 2).textAlign(TextAlign.Left, TextBaseline.Middle);
-  canvas.text("OVERSAMPLED SOFT CLIPPER", 266, rail / 2 + 6).fill(canvas.paint().color(rgb(0x38393d)));
+  canvas.text("OVERSAMPLED SOFT CLIPPER", 262, rail / 2 + 6.5).fill(canvas.paint().color(rgb(0x38393d)));
 }
 
 function drawScrew(canvas: Canvas, x: f32, y: f32, ground: i32, angle: f32): void {

@@ -63,7 +63,7 @@ export default class DistortionEditor extends WidgetEditor {
     const header = new Row([new Spacer(), new PresetMenu()]).sized(0, RAIL - 2 * theme.padding);
     const middle = new Row([
       shapePanel(plugin).sized(216, 0),
-      new LampKnob(plugin.drive, 108, 37).grow(),
+      new LampKnob(plugin.drive, 104, 37).grow(),
       levelPanel(plugin).sized(216, 0),
     ]);
     const knobs = new Row([

@@ -1,4 +1,4 @@
-import { Canvas, DEFAULT_DEPTH, DragControl, Font, Layer, LineCap, materialPixel } from "plugwright/assembly";
+import { Canvas, DEFAULT_DEPTH, DragControl, Font, Layer, LineCap } from "plugwright/assembly";
 import { mixColors, Param, PBRSurface, RawSurface, rgb, TextAlign, TextBaseline } from "plugwright/assembly";
 import { theme, withAlpha } from "plugwright/assembly";
 
@@ -90,7 +90,7 @@ export class LampKnob extends DragControl {
   }
 
   protected naturalHeight(): i32 {
-    return <i32>(this.centreY + this.radius * 0.85 + LINE);
+    return <i32>(this.centreY + this.radius * 0.88 + LINE);
   }
 
   private get centreX(): f32 {
@@ -98,7 +98,7 @@ export class LampKnob extends DragControl {
   }
 
   private get centreY(): f32 {
-    return LINE + this.radius + 8;
+    return LINE + this.radius * 1.04 + 6;
   }
 
   private get lampRadius(): f32 {
@@ -132,8 +132,8 @@ export class LampKnob extends DragControl {
     const grip = this.gripRadius;
     const cap = grip * CAP;
     const top = DEFAULT_DEPTH + <i32>(min<f32>(grip, 44) * 560);
-    const shadow = canvas.paint().radialGradient(0, grip * 0.16, grip * 1.16, rgb(0, 200), rgb(0, 0));
-    canvas.circle(0, grip * 0.16, grip * 1.16).fill(shadow.stop(0.78, rgb(0, 170)));
+    const shadow = canvas.paint().radialGradient(0, grip * 0.12, grip * 1.12, rgb(0, 200), rgb(0, 0));
+    canvas.circle(0, grip * 0.12, grip * 1.12).fill(shadow.stop(0.78, rgb(0, 170)));
     canvas.circle(0, 0, grip + 1).fill(canvas.paint().color(theme.well));
 
     const rubber = canvas.paint().linearGradient(0, -grip, 0, grip, rgb(0x45464b), rgb(0x1b1b1e));

@@ -6,7 +6,7 @@ import Eq from "./plugin";
 import { Response } from "./response";
 
 const COLORS: u32[] = [0xff6b7a, 0xff9f55, 0xf5d757, 0x7fe078, 0x45dcc8, 0x55b4ff, 0x9d92ff, 0xea86f0];
-const MARKS: string[] = ["H", "LS", "1", "2", "3", "4", "HS", "L"];
+const MARKS: string[] = ["HP", "LS", "1", "2", "3", "4", "HS", "LP"];
 const COLUMN_WIDTH = 92;
 
 /** A band's point on the curve. It is dim while the band is off, and dragging it turns the band on. */
@@ -32,14 +32,16 @@ class BandHandle extends PlotHandle {
   }
 
   private showState(): void {
-    this.accent = this.band.enabled.value ? this.color : mixColors(this.color, rgb(0x3a4560), 0.75);
+    this.accent = this.band.enabled.value ? this.color : mixColors(this.color, rgb(0x59627a), 0.85);
   }
 }
 
 function display(plugin: Eq): Widget {
   const bands = plugin.bands;
   const spectrum = new SpectrumTrace(plugin.spectrum, 8192);
-  spectrum.accent = rgb(0x4c6fb0);
+  spectrum.accent = rgb(0x5d84cc);
+  spectrum.floorDb = -78;
+  spectrum.ceilingDb = 6;
   const items: PlotItem[] = [spectrum];
   for (let b = 0; b < bands.length; b++) {
     const shade = new Response([bands[b]], plugin.spectrum);

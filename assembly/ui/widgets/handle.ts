@@ -111,7 +111,10 @@ export class PlotHandle extends PlotItem {
     fillWith(canvas.circle(0, 0, RADIUS + 4.5), accent, this.isMouseOver ? 80 : 36);
     fillWith(canvas.circle(0, 0, RADIUS + 1), theme.well);
     const face = canvas.paint().linearGradient(0, -RADIUS, 0, RADIUS, shade(accent, 0.4), accent);
-    canvas.circle(0, 0, RADIUS).fill(face).font(10.5, headingFont());
+    canvas
+      .circle(0, 0, RADIUS)
+      .fill(face)
+      .font(this.label.length > 1 ? 8.5 : 10.5, headingFont());
     drawLine(canvas, this.label, -RADIUS, 0, 2 * RADIUS, TextAlign.Center, theme.well);
     if (this.isFocusVisible) canvas.circle(0, 0, RADIUS + 3.5).stroke(canvas.paint().color(theme.screenText), 2);
   }

@@ -1,6 +1,7 @@
 import { RGBA8 } from "../../graphics";
 import { Canvas, TextAlign } from "../../graphics/canvas";
-import { Param } from "../../plugin";
+import { OutputParam, Param } from "../../plugin";
+import { formatQuantity } from "../../plugin/params/text";
 import { Layer } from "../stage";
 import { PBRSurface, RawSurface } from "../surface";
 import { CELL_HEIGHT, lineHeight } from "./control";
@@ -101,7 +102,7 @@ export class LevelMeter extends Widget {
           : canvas.touches(at, 0, 3 * PITCH, <f32>this.height))
       )
         continue;
-      fillWith(this.lamp(canvas, i, 2), this.colorOf(i), 30);
+      fillWith(this.lamp(canvas, i, 2), this.colorOf(i), 64);
       fillWith(this.lamp(canvas, i, 0), shade(this.colorOf(i), i < this.litLamps ? 0.05 : 0.4));
     }
     drawText(
@@ -204,10 +205,17 @@ export class LevelMeter extends Widget {
     if (reading >= this.peak || this.holdLeft <= 0 || !this.isLevel) {
       this.peak = reading;
       this.holdLeft = HOLD_SECONDS;
-      if (value != this.peakValue) this.showText(this.param.toText((this.peakValue = value)));
+      if (value != this.peakValue) this.showText(this.textOf((this.peakValue = value)));
     }
     this.animated = this.bar > reading || this.peak > reading;
     this.switchLamps();
+  }
+
+  /** Hundredths of a decibel would only flicker. */
+  private textOf(value: f32): string {
+    return this.isLevel && this.param instanceof OutputParam
+      ? formatQuantity(value, "dB", 1)
+      : this.param.toText(value);
   }
 
   private showText(text: string): void {

@@ -58,6 +58,12 @@ export class Widget extends UIElement {
     return this;
   }
 
+  /** Makes it fill its cell. After `sized`, that size is the least that it asks for. */
+  stretched(): Widget {
+    this.fillsWidth = this.fillsHeight = true;
+    return this;
+  }
+
   /** Sets `growth`. */
   grow(growth: f32 = 1): Widget {
     this.growth = growth;
