@@ -72,7 +72,7 @@ class JsonReader {
     const root = parseJsonTree(this.text, this.findings.fileName);
     const fields = this.members(root, "a state");
     this.checkFormat(root, fields);
-    const name = this.textField(fields, "name", /\S/, "text")?.trim();
+    const name = this.textField(fields, "name", /^/, "text")?.trim();
     const pluginVersion = this.textField(fields, "pluginVersion", /^\d+\.\d+\.\d+$/, 'three numbers, such as "1.0.0"');
     this.isCurrent = isOfThisVersion(pluginVersion, this.info);
 
@@ -83,7 +83,7 @@ class JsonReader {
       if (this.kept[section].size > 0) extra.push([section, Object.fromEntries(this.kept[section])]);
     }
     return {
-      ...(name !== undefined && { name }),
+      ...(name && { name }),
       ...(pluginVersion !== undefined && { pluginVersion }),
       parameters,
       properties,
@@ -154,7 +154,7 @@ class JsonReader {
     const refuse = this.refuser(node);
     const declared = this.info.properties.find((known) => known.id === id);
     const pair = node.type === "object" ? this.members(node, id) : undefined;
-    const stated: unknown = pair?.get("type")?.value;
+    const stated = String(pair?.get("type")?.value).trim().toLowerCase();
     const type = pair ? VALUE_TYPES.find((known) => known === stated) : (declared?.type ?? this.typeOfBare(node));
     const content = pair ? pair.get("value") : node;
 

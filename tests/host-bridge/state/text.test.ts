@@ -73,8 +73,8 @@ describe.each([
 describe("hand-written JSON", () => {
   test("may have comments, bare values and numbers as text", () => {
     const text = `// Mine
-      { "version": "1", "parameters": { "volume": "0,5", "churn": "on", "midiDelay": " 12 ", },
-        "properties": { "count": "7", "ratio": -2, "flag": "yes", "title": "5", "mirror": "AQI=", "sample": "a.wav" } }`;
+      { "version": "1", "name": "", "parameters": { "volume": "0,5", "churn": "on", "midiDelay": " 12 ", },
+        "properties": { "count": { "type": " Int", "value": "7" }, "ratio": -2, "flag": "yes", "title": "5", "mirror": "AQI=", "sample": "a.wav" } }`;
     expect(read(text)).toEqual({
       parameters: { volume: 0.5, churn: 1, midiDelay: 12 },
       properties: {
