@@ -20,7 +20,7 @@ const ALLOCATOR = /^(~lib\/rt\/\w+\/__(new|renew|alloc|realloc|free|collect)|mem
 const NAME = String.raw`\$("[^"]*"|[^\s()]+)`;
 const FUNCTION = new RegExp(String.raw`^ \(func ${NAME}(.*)`);
 const DIRECT_CALL = new RegExp(String.raw`\((?:return_)?call ${NAME}`);
-const INDIRECT_CALL = new RegExp(String.raw`\(call_indirect \S+ \(type ${NAME}`);
+const INDIRECT_CALL = new RegExp(String.raw`call_indirect .*\(type ${NAME}`);
 
 function unquote(name: string): string {
   return name
@@ -39,7 +39,7 @@ function readCalls(moduleText: string): Map<string, Call[]> {
   const types = new Map(
     [...moduleText.matchAll(/^ \(type \$(\S+) \(func(.*)/gm)].map(([, name, rest]) => [name, signatureOf(rest)]),
   );
-  const elements = /^ \(elem .*/m.exec(moduleText)?.[0] ?? "";
+  const elements = moduleText.match(/^ \(elem .*/gm)?.join(" ") ?? "";
   const inTable = new Set([...elements.matchAll(new RegExp(NAME, "g"))].map(([, name]) => unquote(name)));
   const signatures = new Map<string, string>();
   const calls = new Map<string, Call[]>();
@@ -60,8 +60,10 @@ function readCalls(moduleText: string): Map<string, Call[]> {
     } else {
       const callee = line.includes(`(${GROW}`) ? GROW : DIRECT_CALL.exec(line)?.[1];
       if (callee) calls.get(caller)?.push({ caller, callee: unquote(callee), place });
-      const type = INDIRECT_CALL.exec(line)?.[1];
-      if (type) indirect.push({ caller, callee: types.get(type) ?? "", place });
+      if (!/^ +\((return_)?call_indirect /.test(line)) continue;
+      const signature = types.get(INDIRECT_CALL.exec(line)?.[1] ?? "");
+      if (signature === undefined) throw new Error(`The call graph cannot follow ${line.trim()}`);
+      indirect.push({ caller, callee: signature, place });
     }
   }
   // An indirect call may reach any function of its signature whose address is taken.
