@@ -1,5 +1,6 @@
 import type { ParameterInfo, PluginInfo, PropertyInfo } from "../../runtime/info.js";
-import { stateKeyPrefix, type Variant } from "../../state/lv2-names.js";
+import { VERSION_KEY } from "../../runtime/state.js";
+import { stateFormatKey, stateIndexKey, stateKeyPrefix, type Variant } from "../../state/lv2-names.js";
 import { decimal, iri, literal, node, resource, type Statement, turtleDocument } from "../../state/turtle-syntax.js";
 import { CATEGORIES } from "../project.js";
 import type { BundleContext } from "./bundle-part.js";
@@ -72,6 +73,7 @@ export function pluginTurtle(context: BundleContext, limits: Limits, more: State
       ["doap:maintainer", maintainer],
     ]),
     ...info.properties.map((property) => describeProperty(property, info.uri)),
+    ...describeOwnKeys(info.uri),
     ...plugins,
   ]);
 }
@@ -215,4 +217,19 @@ function describeProperty({ id, name, type, min, max }: PropertyInfo, pluginUri:
     ["lv2:minimum", min !== undefined && bound(min)],
     ["lv2:maximum", max !== undefined && bound(max)],
   ]);
+}
+
+/** The keys that every saved state and preset has. */
+function describeOwnKeys(pluginUri: string): string[] {
+  const labels = {
+    [stateFormatKey(pluginUri)]: "State format",
+    [stateIndexKey(pluginUri)]: "Saved keys",
+    [stateKeyPrefix(pluginUri) + VERSION_KEY]: "Plugin version",
+  };
+  return Object.entries(labels).map(([key, label]) =>
+    resource(iri(key), [
+      ["a", "rdf:Property"],
+      ["rdfs:label", literal(label)],
+    ]),
+  );
 }
