@@ -69,7 +69,7 @@ function editorTurtle(context: BundleContext, isResizable: boolean): string {
 }
 
 /** `editor-plugin.h`, which tells the shim of this plugin. */
-function editorHeader(context: BundleContext): string {
+export function editorHeader(context: BundleContext): string {
   const { info } = context.built;
   const layouts = context.variants.map(({ uri, ports }) => {
     const index = (wanted: PortRole): number => ports.findIndex(({ role }) => role === wanted);

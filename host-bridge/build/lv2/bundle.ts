@@ -1,5 +1,3 @@
-import { readFile } from "node:fs/promises";
-import { join } from "node:path";
 import { resolveLayout } from "../../runtime/info.js";
 import { PluginInstance } from "../../runtime/plugin-instance.js";
 import { PluginModule } from "../../runtime/plugin-module.js";
@@ -9,9 +7,9 @@ import { editorBundlePart } from "../editor.js";
 import type { Lock } from "../lock-file.js";
 import type { BuiltModule } from "../module.js";
 import { linkNative } from "../native.js";
+import { noticeFiles } from "../notices.js";
 import { presetsBundlePart } from "../presets.js";
 import type { Project } from "../project.js";
-import { sdkRoot } from "../sdk.js";
 import type { BundleContext, BundlePart, NativeOptions } from "./bundle-part.js";
 import { configHeader } from "./config.js";
 import { type Limits, pluginTurtle, versionStatements } from "./plugin-turtle.js";
@@ -76,7 +74,7 @@ export async function makeBundle(context: BundleContext): Promise<BundlePart["fi
       parts.flatMap(({ statements }) => statements ?? []),
     ),
     "plugin.so": binary,
-    "NOTICES.md": await readFile(join(sdkRoot, "NOTICES.md")),
+    ...(await noticeFiles(built.info.hasEditor)),
     ...Object.fromEntries(parts.flatMap(({ files }) => Object.entries(files))),
   };
 }

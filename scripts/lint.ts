@@ -1,0 +1,70 @@
+// npm run lint: the format checks and linters, on all TypeScript, AssemblyScript and C.
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { editorHeader } from "../host-bridge/build/editor-bundle.js";
+import type { BundleContext } from "../host-bridge/build/lv2/bundle-part.js";
+import { bundleContext } from "../host-bridge/build/lv2/bundle.js";
+import { configHeader } from "../host-bridge/build/lv2/config.js";
+import { buildModule } from "../host-bridge/build/module.js";
+import { readProject } from "../host-bridge/build/project.js";
+import { sdkRoot } from "../host-bridge/build/sdk.js";
+import { translateToC } from "../host-bridge/build/translate.js";
+import { scratchFolder } from "./kernel.js";
+
+function check(program: string, ...args: string[]): void {
+  const { status, error } = spawnSync(program, args, { cwd: sdkRoot, stdio: "inherit" });
+  console.log(`${program}: ${status === 0 ? "clean" : `FAILED ${error?.message ?? ""}`}`);
+  if (status !== 0) process.exitCode = 1;
+}
+
+async function contextOf(folder: string): Promise<BundleContext> {
+  const project = await readProject(join(sdkRoot, folder));
+  return bundleContext(project, await buildModule(project));
+}
+
+/** The shim only compiles against a plugin's generated headers, so clang-tidy gets those of a real one. */
+async function tidy(files: string[], wasm: Uint8Array, headers: Record<string, string>, shim: string): Promise<void> {
+  const generated = scratchFolder();
+  await translateToC(wasm, generated, []);
+  for (const [name, text] of Object.entries(headers)) writeFileSync(join(generated, name), text);
+  const includes = [generated, "c-shim/runtime", shim, "/usr/include/lilv-0"].map((folder) => `-I${folder}`);
+  check(
+    "clang-tidy",
+    "--quiet",
+    ...files,
+    "--",
+    "-std=gnu11",
+    "-D_GNU_SOURCE",
+    "-Wall",
+    "-Wextra",
+    "-fno-caret-diagnostics",
+    ...includes,
+  );
+}
+
+const listed = execFileSync("git", ["ls-files", "-co", "--exclude-standard", "*.c", "*.h"], {
+  cwd: sdkRoot,
+  encoding: "utf8",
+});
+const cFiles = listed.split("\n").filter((file) => file && existsSync(join(sdkRoot, file)));
+const sources = cFiles.filter((file) => file.endsWith(".c"));
+
+check("prettier", "--check", "--log-level", "warn", ".");
+check("eslint", "--max-warnings", "0", ".");
+check("clang-format", "--dry-run", "--Werror", ...cFiles);
+
+const [dsp, editor] = [await contextOf("tests/fixtures/keeper"), await contextOf("examples/gain")];
+const isEditors = (file: string): boolean => file.includes("editor");
+await tidy(
+  sources.filter((file) => !isEditors(file)),
+  dsp.built.dsp,
+  { "config.h": configHeader(dsp) },
+  "c-shim/plugin",
+);
+await tidy(
+  sources.filter(isEditors),
+  editor.built.editor!,
+  { "editor-plugin.h": editorHeader(editor) },
+  "c-shim/editor",
+);
