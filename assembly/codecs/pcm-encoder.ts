@@ -18,7 +18,12 @@ export class PcmEncoder {
   /** Writes `frames` at `to`, and may overwrite 16 bytes more. */
   encode(channels: Channel[], frames: i32, to: usize): void {
     const format = this.format;
-    for (let done = 0; done < frames;) {
+    let done = 0;
+    if (format.channels == 2 && format.width == 3) {
+      done = this.encodeStereo24(channels[0].data, channels[1].data, frames, to);
+      to += 6 * done;
+    }
+    while (done < frames) {
       const run = min(frames - done, BATCH_SAMPLES / format.channels);
       const samples = run * format.channels;
       const batch = this.batch.resize(samples);
@@ -33,6 +38,39 @@ export class PcmEncoder {
       done += run;
     }
   }
+
+  /** The commonest case, in one pass. Returns the frames done, which are whole vectors. */
+  private encodeStereo24(left: usize, right: usize, frames: i32, to: usize): i32 {
+    const done = frames & ~3;
+    const scale = f32x4.splat(<f32>(1 << 23));
+    const lowest = f32x4.neg(scale);
+    const highest = f32x4.sub(scale, f32x4.splat(1));
+    let peaks = f32x4.splat(this.peak);
+    for (let at: usize = 0; at < (<usize>done) << 2; at += 16, to += 24) {
+      const l = v128.load(left + at);
+      const r = v128.load(right + at);
+      peaks = f32x4.pmax(f32x4.pmax(peaks, f32x4.abs(l)), f32x4.abs(r));
+      const a = roundWithin(f32x4.mul(l, scale), lowest, highest);
+      const b = roundWithin(f32x4.mul(r, scale), lowest, highest);
+      v128.store(to, lowThreeBytes(v128.shuffle<i32>(a, b, 0, 4, 1, 5)));
+      v128.store(to, lowThreeBytes(v128.shuffle<i32>(a, b, 2, 6, 3, 7)), 12);
+    }
+    v128.store(this.batch.data, peaks);
+    this.peak = this.batch.resize(4).peak();
+    return done;
+  }
+}
+
+/** NaN gives 0. */
+@inline
+function roundWithin(samples: v128, lowest: v128, highest: v128): v128 {
+  return i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.pmin(f32x4.pmax(samples, lowest), highest)));
+}
+
+
+@inline
+function lowThreeBytes(lanes: v128): v128 {
+  return v128.swizzle(lanes, i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1));
 }
 
 function interleave(channels: Channel[], start: i32, frames: i32, to: usize): void {
@@ -71,7 +109,7 @@ function triangularNoise(indices: v128): v128 {
   return f32x4.mul(f32x4.convert_i32x4_s(difference), f32x4.splat(1.0 / 65536.0));
 }
 
-/** out = round(clamp(x·2^(bits − 1) + noise)), in `width` bytes. NaN gives 0. */
+/** out = round(clamp(x·2^(bits − 1) + noise)), in `width` bytes. */
 @inline
 function quantise(batch: Channel, to: usize, width: i32, dithers: bool, firstIndex: u32): void {
   const fullScale = <f32>(1 << (8 * width - 1));
@@ -85,8 +123,8 @@ function quantise(batch: Channel, to: usize, width: i32, dithers: bool, firstInd
       scaled = f32x4.add(scaled, triangularNoise(indices));
       indices = i32x4.add(indices, i32x4.splat(4));
     }
-    const whole = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.pmin(f32x4.pmax(scaled, lowest), highest)));
+    const whole = roundWithin(scaled, lowest, highest);
     if (width == 2) v128.store(to, i16x8.narrow_i32x4_s(whole, whole));
-    else v128.store(to, v128.swizzle(whole, i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1)));
+    else v128.store(to, lowThreeBytes(whole));
   }
 }

@@ -11,13 +11,33 @@ export const BATCH_SAMPLES: i32 = 2048;
 export function decodePcm(format: AudioFormat, from: usize, channels: Channel[], start: i32, frames: i32): void {
   const count = format.channels;
   const floats = changetype<usize>(batch);
-  for (let done = 0; done < frames;) {
+  let done = 0;
+  if (count == 2 && format.encoding == Encoding.Signed) {
+    done = decodeStereo(format, from, channels[0].data + (start << 2), channels[1].data + (start << 2), frames);
+    from += 2 * done * format.width;
+  }
+  while (done < frames) {
     const run = min(frames - done, BATCH_SAMPLES / count);
     toFloats(format, from, floats, run * count);
     deinterleave(floats, channels, start + done, run);
     from += run * count * format.width;
     done += run;
   }
+}
+
+/** The commonest case, in one pass. Returns the frames done: it leaves the last few, which a load would reach past. */
+function decodeStereo(format: AudioFormat, from: usize, left: usize, right: usize, frames: i32): i32 {
+  const sample = changetype<Signed>(0);
+  const order = byteOrder(format.width, format.isBigEndian);
+  const half = <usize>(4 * format.width);
+  const done = max(0, frames - 8) & ~3;
+  for (let at: usize = 0; at < (<usize>done) << 2; at += 16, from += 2 * half) {
+    const a = v128.swizzle(v128.load(from), order);
+    const b = v128.swizzle(v128.load(from + half), order);
+    v128.store(left + at, sample.of(v128.shuffle<i32>(a, b, 0, 2, 4, 6)));
+    v128.store(right + at, sample.of(v128.shuffle<i32>(a, b, 1, 3, 5, 7)));
+  }
+  return done;
 }
 
 function toFloats(format: AudioFormat, from: usize, to: usize, samples: i32): void {

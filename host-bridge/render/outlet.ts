@@ -23,7 +23,8 @@ export class Outlet {
   /** Whether an "auto" tail still sounded at its limit. */
   wasCut = false;
 
-  private readonly buffer: Channels;
+  /** Where a chunk is gathered. Another with room for `chunkFrames` may take its place after a `take`. */
+  buffer: Channels;
   private buffered = 0;
   private ready: Channels[] = [];
   private rule: TailRule | undefined;
@@ -32,17 +33,17 @@ export class Outlet {
   private seen = 0;
   private soundEnd = 0;
 
-  constructor(channels: number, blockSize: number) {
-    this.buffer = silence(channels, chunkFrames(channels) + blockSize);
+  constructor(channels: number) {
+    this.buffer = silence(channels, chunkFrames(channels));
   }
 
   get isFinished(): boolean {
     return this.frames >= this.end;
   }
 
-  /** Whether `take` must come before the next block. */
-  get isFull(): boolean {
-    return this.buffered >= chunkFrames(this.buffer.length) || this.ready.length >= MAX_READY;
+  /** The frames that it can be given before the next `take`. */
+  get room(): number {
+    return this.ready.length >= MAX_READY ? 0 : chunkFrames(this.buffer.length) - this.buffered;
   }
 
   endAtSilence(rule: TailRule): void {

@@ -17,19 +17,25 @@ export interface RenderStream extends AsyncIterable<Channels> {
   summary(): RenderSummary;
 }
 
+/** What the package's own callers get. Each chunk is overwritten by the next. */
+export interface LendingStream extends RenderStream {
+  /** Iterates, gathering each chunk where `buffer()` says, which spares a copy. It must hold `chunkFrames`. */
+  into(buffer?: () => Channels): AsyncGenerator<Channels>;
+}
+
 const DEFAULT_TIME_LIMIT = 10;
 /** The most samples that `render` holds: 4 GiB. */
 const MAX_SAMPLES = 2 ** 30;
 /** How long the event loop may have to wait, besides one run. */
 const PAUSE_EVERY_MS = 100;
 
-/** Checks the options and starts the plugins. Each chunk of the result is overwritten by the next. */
+/** Checks the options and starts the plugins. */
 export async function startRender(
   chain: Chain,
   options: RenderOptions,
   platform: Platform,
   midiName?: string,
-): Promise<RenderStream> {
+): Promise<LendingStream> {
   const { signal, onProgress, timeLimit = DEFAULT_TIME_LIMIT } = options;
   if (timeLimit !== Infinity) checkRange(timeLimit, "The time limit", 0.1, MAX_SECONDS);
   signal?.throwIfAborted();
@@ -61,7 +67,10 @@ export async function startRender(
     latency: renderer.latency,
     frames: plan.tail === "auto" ? undefined : totalFrames,
     summary: () => renderer.summary(),
-    async *[Symbol.asyncIterator]() {
+    [Symbol.asyncIterator](this: LendingStream) {
+      return this.into();
+    },
+    async *into(buffer) {
       try {
         for (let paused = Date.now(); !renderer.isFinished;) {
           if (Date.now() - paused > PAUSE_EVERY_MS) {
@@ -69,7 +78,7 @@ export async function startRender(
             paused = Date.now();
           }
           for (const inlet of inlets) await untilAborted(inlet.refill(), signal);
-          yield* guard(() => renderer.run());
+          yield* guard(() => renderer.run(buffer?.()));
           onProgress?.({ frames: renderer.frames, totalFrames });
         }
       } finally {

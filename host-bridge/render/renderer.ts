@@ -58,7 +58,7 @@ export class Renderer {
       setup.warnings.add(`${names} has no MIDI input, so only the tempo is used.`);
     }
     this.sideChain = new SideChain(setup.sideChannels, this.latency + setup.blockSize);
-    this.outlet = new Outlet(channels, setup.blockSize);
+    this.outlet = new Outlet(channels);
   }
 
   get channelCount(): number {
@@ -79,9 +79,10 @@ export class Renderer {
   }
 
   /** Works until an inlet runs dry, a chunk is ready or its time is up. The chunks are overwritten by the next run. */
-  run(): Channels[] {
+  run(buffer?: Channels): Channels[] {
     const { input, sideChain, setup } = this.plan;
     const { outlet } = this;
+    if (buffer) outlet.buffer = buffer;
     const lag = setup.compensateLatency ? this.latency : 0;
     const deadline = Date.now() + SLICE_MS;
     do {
@@ -90,6 +91,7 @@ export class Renderer {
       if (outlet.isFinished || input.needsRefill || sideChain.needsRefill) break;
       const frames = Math.min(
         setup.blockSize,
+        outlet.room,
         this.isInTail ? outlet.end + lag - this.fed : length - this.fed,
         input.available || Infinity,
         sideChain.available || Infinity,
@@ -97,7 +99,7 @@ export class Renderer {
       this.sideChain.add(sideChain.take(frames), frames);
       this.feed(0, input.take(frames), frames);
       this.fed += frames;
-    } while (!outlet.isFull && Date.now() < deadline);
+    } while (outlet.room > 0 && Date.now() < deadline);
     return outlet.take();
   }
 

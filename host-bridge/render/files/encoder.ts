@@ -56,12 +56,19 @@ export class Encoder {
     return this.output(this.codec.exports.writeHeader());
   }
 
+  /** Where audio can be put, so that `encode` need not copy it. It lasts until the next call. */
+  buffer(): Channels {
+    return channelViews(this.codec, this.channelCount, chunkFrames(this.channelCount));
+  }
+
   *encode(channels: Channels): Generator<Uint8Array> {
     const step = chunkFrames(this.channelCount);
-    for (let start = 0; start < frameCount(channels); start += step) {
-      const frames = Math.min(step, frameCount(channels) - start);
+    const length = frameCount(channels);
+    for (let start = 0; start < length; start += step) {
+      const frames = Math.min(step, length - start);
       const buffers = channelViews(this.codec, this.channelCount, frames);
-      buffers.forEach((buffer, c) => buffer.set(channels[c].subarray(start, start + frames)));
+      const isInPlace = channels[0].buffer === buffers[0].buffer;
+      if (!isInPlace) buffers.forEach((buffer, c) => buffer.set(channels[c].subarray(start, start + frames)));
       yield this.output(this.codec.exports.write(frames));
     }
   }

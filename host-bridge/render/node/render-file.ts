@@ -4,7 +4,7 @@ import type { AudioStream } from "../files/decoder.js";
 import { type Container, Encoder, type SampleFormat } from "../files/encoder.js";
 import type { Chain, RenderOptions, RenderSummary } from "../options.js";
 import { linksOf } from "../plan.js";
-import { type RenderStream, startRender, untilAborted } from "../render.js";
+import { type LendingStream, type RenderStream, startRender, untilAborted } from "../render.js";
 import { inputName, openInput, readWholeInput } from "./input.js";
 import { openForeignOutput, openOutput, type Output, outputName } from "./output.js";
 import { nodePlatform } from "./platform.js";
@@ -115,7 +115,12 @@ export async function renderFile(chain: Chain, options: FileOptions): Promise<Fi
   }
 }
 
-async function writeAudio(stream: RenderStream, encoder: Encoder, target: Output, isForFfmpeg: boolean): Promise<void> {
+async function writeAudio(
+  stream: LendingStream,
+  encoder: Encoder,
+  target: Output,
+  isForFfmpeg: boolean,
+): Promise<void> {
   // sox cannot recognise a pipe whose first read gives it the header alone.
   let header: Uint8Array | undefined = encoder.header().slice();
   const write = (bytes: Uint8Array): Promise<void> => {
@@ -123,7 +128,9 @@ async function writeAudio(stream: RenderStream, encoder: Encoder, target: Output
     header = undefined;
     return target.write(piece);
   };
-  for await (const chunk of stream) for (const bytes of encoder.encode(chunk)) await write(bytes);
+  for await (const chunk of stream.into(() => encoder.buffer())) {
+    for (const bytes of encoder.encode(chunk)) await write(bytes);
+  }
   // ffmpeg would take WAV's padding for a broken sample.
   await write(isForFfmpeg ? new Uint8Array(0) : encoder.finish());
   await target.close(encoder.header());

@@ -105,7 +105,7 @@ const cases: BenchCase[] = [
     name: "render: FLAC to WAV, against flac -d",
     target: 1.5,
     async measure() {
-      execFileSync("flac", ["--silent", "--force", "in.wav"], { cwd: await workshop() });
+      execFileSync("flac", ["--totally-silent", "--force", "in.wav"], { cwd: await workshop() });
       const [ours, flac] = await costs([render("in.flac"), "flac -d --silent in.flac -o out.wav".split(" ")], 4);
       return {
         ratio: ours.seconds / flac.seconds,

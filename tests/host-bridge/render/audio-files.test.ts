@@ -36,6 +36,7 @@ describe("reading", () => {
   test.each([
     ["wav", 1, "-b 8"],
     ["wav", 3, "-b 24"],
+    ["wav", 2, "-b 24"],
     ["wav", 2, "-b 32 -e signed"],
     ["wav", 2, "-b 32 -e float"],
     ["wav", 5, "-b 64 -e float"],
@@ -167,6 +168,7 @@ describe("writing", () => {
   test.each([
     ["wav", "s16", 2],
     ["wav", "s24", 1],
+    ["wav", "s24", 2],
     ["wav", "s24", 6],
     ["wav", "f32", 2],
     ["wav", "f32", 3],
@@ -223,8 +225,11 @@ describe("writing", () => {
     for (const lag of [1, 2, 4]) expect(Math.abs(mean((x, i) => x * errors.at(i - lag)))).toBeLessThan(0.005);
   });
 
-  test("integers clip, and never wrap", () => {
-    const bytes = encodeAudio([Float32Array.of(2, -2, 1, NaN, 1e30)], { sampleRate: 48000, format: "s24" });
+  test.each([1, 2])("integers clip, and never wrap, in %i channels", (count) => {
+    const bytes = encodeAudio(Array(count).fill(Float32Array.of(2, -2, 1, NaN, 1e30)), {
+      sampleRate: 48000,
+      format: "s24",
+    });
     const top = 1 - 2 ** -23;
     expect([...decodeAudio(bytes).channels[0]]).toEqual([top, -1, top, 0, top]);
   });
