@@ -14,8 +14,9 @@ import { scratchFolder } from "./kernel.js";
 
 function check(program: string, ...args: string[]): void {
   const { status, error } = spawnSync(program, args, { cwd: sdkRoot, stdio: "inherit" });
-  console.log(`${program}: ${status === 0 ? "clean" : `FAILED ${error?.message ?? ""}`}`);
-  if (status !== 0) process.exitCode = 1;
+  if (status === 0) return;
+  console.error(`${program} failed. ${error?.message ?? ""}`);
+  process.exitCode = 1;
 }
 
 async function contextOf(folder: string): Promise<BundleContext> {
@@ -29,18 +30,9 @@ async function tidy(files: string[], wasm: Uint8Array, headers: Record<string, s
   await translateToC(wasm, generated, []);
   for (const [name, text] of Object.entries(headers)) writeFileSync(join(generated, name), text);
   const includes = [generated, "c-shim/runtime", shim, "/usr/include/lilv-0"].map((folder) => `-I${folder}`);
-  check(
-    "clang-tidy",
-    "--quiet",
-    ...files,
-    "--",
-    "-std=gnu11",
-    "-D_GNU_SOURCE",
-    "-Wall",
-    "-Wextra",
-    "-fno-caret-diagnostics",
-    ...includes,
-  );
+  const flags = ["-std=gnu11", "-D_GNU_SOURCE", "-Wall", "-Wextra", "-fno-caret-diagnostics", ...includes];
+  // One file a run: given several, clang-tidy 14 takes every va_list after the first file for uninitialised.
+  for (const file of files) check("clang-tidy", "--quiet", file, "--", ...flags);
 }
 
 const listed = execFileSync("git", ["ls-files", "-co", "--exclude-standard", "*.c", "*.h"], {
@@ -68,3 +60,4 @@ await tidy(
   { "editor-plugin.h": editorHeader(editor) },
   "c-shim/editor",
 );
+if (!process.exitCode) console.log(`Formats and linters are clean, on ${cFiles.length} C files too.`);

@@ -77,9 +77,10 @@ void pw_host_resize(const PwEditorHost* host, int width, int height) {
 bool pw_host_choose_file(const PwEditorHost* host, uint32_t property) {
   static const char* const uris[] = {PW_PROPERTY_URIS};
   const LV2UI_Request_Value* const feature = host->request_value;
-  if (!feature || !feature->request || !host->map || property + 1 >= sizeof(uris) / sizeof(*uris)) return false;
+  const char* const uri = property < sizeof(uris) / sizeof(*uris) ? uris[property] : NULL;
+  if (!feature || !feature->request || !host->map || !uri) return false;
   const LV2UI_Request_Value_Status status =
-      feature->request(feature->handle, map(host, uris[property]), map(host, LV2_ATOM__Path), NULL);
+      feature->request(feature->handle, map(host, uri), map(host, LV2_ATOM__Path), NULL);
   return status == LV2UI_REQUEST_VALUE_SUCCESS || status == LV2UI_REQUEST_VALUE_BUSY;
 }
 

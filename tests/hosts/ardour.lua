@@ -39,6 +39,7 @@ end
 local function export()
   assert(load_session(folder .. "/song", "song"), "cannot open the session")
   assert(not track():nth_plugin(0):isnil(), "the plugin is gone")
+  save()
   local exporter = Session:simple_export()
   assert(exporter:set_preset(job.export_preset), "the export preset is missing")
   exporter:set_folder(folder)

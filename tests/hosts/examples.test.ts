@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { sdkRoot } from "../../host-bridge/build/sdk.js";
 import { decodeAudio, loadPlugin, render } from "../../host-bridge/index.js";
 import { scratchFolder } from "../../scripts/kernel.js";
-import { peak } from "../assembly/dsp/measure.js";
+import { largestError, peak } from "../assembly/dsp/measure.js";
 import { wav } from "../examples/wav.js";
 import { atom } from "../support/atoms.js";
 import { bundleOf } from "../support/bundles.js";
@@ -22,9 +22,6 @@ const NOTES = [
   [9000, 0xe0, 0, 80],
   [25000, 0x80, 57, 0],
 ].map(([frame, ...data]) => ({ frame, data }));
-
-/** The bits of these depend on how long Ardour ran them before the export, which it does not say. */
-const FREE_RUNNING = new Set<string>([]);
 
 describe.each(readdirSync(join(sdkRoot, "examples")).filter((name) => !name.includes(".")))("%s", async (name) => {
   const plugin = await loadPlugin(join(sdkRoot, "examples", name));
@@ -99,8 +96,13 @@ describe.each(readdirSync(join(sdkRoot, "examples")).filter((name) => !name.incl
     });
   }
 
-  test("gives Node's bits in an export from a reopened Ardour session", async () => {
-    const { output } = await exportFromArdour(await bundle(), input, { parameters });
-    expectSameBits(output, (await inNode({ sideChain: undefined, compensateLatency: true })).output);
+  // Ardour runs a plugin for an unknown time before it exports. That turns the reverb's modulation, which is therefore
+  // off here, and shifts the convolver's partitions against the input, which changes how its sums round.
+  test("gives Node's samples in an export from a reopened Ardour session", async () => {
+    const settled = { ...parameters, ...(name === "reverb" && { modulation: 0 }) };
+    const { output } = await exportFromArdour(await bundle(), input, { parameters: settled });
+    const expected = (await inNode({ parameters: settled, sideChain: undefined, compensateLatency: true })).output;
+    if (name !== "convolver") expectSameBits(output, expected);
+    else for (const c of [0, 1]) expect(largestError(output[c], expected[c])).toBeLessThan(1e-6);
   });
 });

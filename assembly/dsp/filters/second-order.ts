@@ -16,6 +16,7 @@ export enum FilterType {
 /** Cutoffs are held between these fractions of the sample rate. */
 @inline export const LOWEST_CUTOFF: f64 = 1e-6;
 
+
 @inline export const HIGHEST_CUTOFF: f64 = 0.49;
 
 /** The analogue frequency that the bilinear transform maps to `hz`. */

@@ -69,6 +69,7 @@ export const BLUE: i32 = 176;
 @inline
 export const TARGET: i32 = 192;
 
+
 @inline
 export const IS_CORNERS: i32 = 1;
 /** From here on, a pass's own. */

@@ -31,6 +31,7 @@ import { SKY_BORDER, Skybox } from "./skybox";
 @inline
 const FINE: i32 = SPARE;
 
+
 @inline
 const COARSE: i32 = SPARE + 32;
 /** The coarser level's share, in 32768ths. */

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+// NOLINTBEGIN(bugprone-implicit-widening-of-multiplication-result): plain C indexes with int, and the sizes are small
+
 typedef struct {
   float* samples;
   fftwf_complex* spectrum;
@@ -123,3 +125,5 @@ void shaper_run(Shaper* shaper, const float* input, float* output, int frames, i
     memcpy(output + done, samples, block * sizeof(float));
   }
 }
+
+// NOLINTEND(bugprone-implicit-widening-of-multiplication-result)
