@@ -254,6 +254,9 @@ export class UIElement {
   /** The pointer moved during a drag, anywhere on the screen. */
   onMouseDrag(_mouse: MouseInput): void {}
 
+  /** Comes right before `onStopDrag` when the button was not let go: the pointer was lost, or the window closed. */
+  onCancelDrag(): void {}
+
   /** Follows every `onBeginDrag`, also when the element is hidden or the window closes. */
   onStopDrag(): void {}
 

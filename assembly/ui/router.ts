@@ -59,7 +59,7 @@ export class InputRouter {
   release(x: f32, y: f32): void {
     if (stage.dragged && (x != this.x || y != this.y)) this.move(x, y);
     this.pointAt(x, y);
-    this.stopDrag();
+    this.stopDrag(true);
     this.findHover();
   }
 
@@ -71,7 +71,7 @@ export class InputRouter {
 
   /** The window lost the pointer, and no release will come. */
   cancel(): void {
-    this.stopDrag();
+    this.stopDrag(false);
     this.leave();
   }
 
@@ -113,7 +113,7 @@ export class InputRouter {
     if (!stage.rearranged) return;
     stage.rearranged = false;
     const dragged = stage.dragged;
-    if (dragged && !dragged.isVisible) this.stopDrag();
+    if (dragged && !dragged.isVisible) this.stopDrag(false);
     const focused = stage.focused;
     if (focused && !focused.isVisible) stage.setFocus(null);
     this.findHover();
@@ -160,16 +160,18 @@ export class InputRouter {
   }
 
   private startDrag(element: UIElement): void {
-    this.stopDrag();
+    this.stopDrag(false);
     setHover(element);
     stage.dragged = element;
     element.onBeginDrag(this.mouseFor(element));
   }
 
-  private stopDrag(): void {
+  private stopDrag(wasLetGo: bool): void {
     const dragged = stage.dragged;
     stage.dragged = null;
-    if (dragged) dragged.onStopDrag();
+    if (!dragged) return;
+    if (!wasLetGo) dragged.onCancelDrag();
+    dragged.onStopDrag();
   }
 
   private offerKey(element: UIElement, isDown: bool): bool {

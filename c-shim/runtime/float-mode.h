@@ -11,17 +11,19 @@
 #define PW_MXCSR_FLAGS 0x003FU
 #define PW_MXCSR_WASM 0x1F80U   // Round to nearest, every exception masked
 #define PW_MXCSR_FLUSH 0x8040U  // Flush to zero, denormals are zero
+#define PW_MXCSR_UNCHANGED UINT64_MAX
 
 // Sets wasm's rounding, with or without flushing, and returns the mode to restore.
 static inline uint64_t pw_float_mode_enter(int flush) {
   const unsigned before = _mm_getcsr();
   const unsigned wanted = PW_MXCSR_WASM | (flush ? PW_MXCSR_FLUSH : 0);
-  if ((before & ~PW_MXCSR_FLAGS) != wanted) _mm_setcsr(wanted | (before & PW_MXCSR_FLAGS));
+  if ((before & ~PW_MXCSR_FLAGS) == wanted) return PW_MXCSR_UNCHANGED;
+  _mm_setcsr(wanted | (before & PW_MXCSR_FLAGS));
   return before;
 }
 
 static inline void pw_float_mode_leave(uint64_t before) {
-  if ((_mm_getcsr() ^ before) & ~PW_MXCSR_FLAGS) _mm_setcsr((unsigned)before);
+  if (before != PW_MXCSR_UNCHANGED) _mm_setcsr((unsigned)before);
 }
 
 #elif defined(__aarch64__)

@@ -48,6 +48,10 @@ export class Button extends Widget {
     this.showDown(this.isHeld && this.contains(mouse.x, mouse.y));
   }
 
+  onCancelDrag(): void {
+    this.showDown(false);
+  }
+
   onStopDrag(): void {
     this.release();
   }

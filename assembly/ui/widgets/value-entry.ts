@@ -21,6 +21,10 @@ export class ValueEntry extends DragControl {
     if (this.travelled > 2) super.onMouseDrag(mouse);
   }
 
+  onCancelDrag(): void {
+    this.travelled = Infinity;
+  }
+
   onStopDrag(): void {
     super.onStopDrag();
     if (this.travelled <= 2 && this.isVisible) this.openField(new ValueField(this.param));

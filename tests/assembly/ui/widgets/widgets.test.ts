@@ -140,6 +140,14 @@ test("a button acts when let go over it, and a momentary one is on while held", 
   expect([user.values.hold, user.heard]).toEqual([0, gesture("hold", 2)]);
 });
 
+test.each(["mouseCancel", "close"])("a held button is not pressed by %s", (ending) => {
+  const { x, y } = focus("syncButton");
+  user.heard = [];
+  user.editor.mouseDown(x, y, 0, 100);
+  user.editor[ending]();
+  expect(user.heard).toEqual([]);
+});
+
 test("a choice is made from the list, by mouse or keys, or from the buttons", () => {
   const { x, y } = focus("menu");
   user.click(x, y);
