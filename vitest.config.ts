@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["tests/**/*.test.ts"],
+    globalSetup: ["tests/support/temporary-folder.ts"],
     setupFiles: ["tests/support/setup.ts"],
     // The first test to need a plugin compiles it, to wasm and then to machine code.
     testTimeout: 300_000,

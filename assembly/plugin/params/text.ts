@@ -14,8 +14,8 @@ export function formatQuantity(value: f32, unit: string, decimals: i32): string 
 function decimalsFor(magnitude: f64): i32 {
   if (magnitude >= 99.95) return 0;
   if (magnitude >= 9.995) return 1;
-  if (magnitude >= 0.09995 || magnitude < 1e-6) return 2;
-  return magnitude >= 0.009995 ? 3 : 4;
+  if (magnitude >= 0.0995 || magnitude < 0.00005) return 2;
+  return magnitude >= 0.00995 ? 3 : 4;
 }
 
 function formatFixed(value: f64, decimals: i32): string {
