@@ -35,8 +35,11 @@ export class Bypass {
   }
 
   /** Keeps the inputs, before the plugin can overwrite them. */
-  remember(block: AudioBlock): void {
-    if (this.maxLatency == 0 && !this.isHeard) return;
+  @inline remember(block: AudioBlock): void {
+    if (this.maxLatency > 0 || this.isHeard) this.record(block);
+  }
+
+  private record(block: AudioBlock): void {
     const first = min(block.frames, this.ringFrames - this.writePosition);
     for (let c = 0; c < block.inputChannels; c++) {
       const input = block.input(c).data;

@@ -112,7 +112,8 @@ export class Engine {
     if (this.controls.poll(this.clock == 0)) this.parameterWasSet();
   }
 
-  private writeHeader(frames: i32): void {
+
+  @inline private writeHeader(frames: i32): void {
     if (registry.stateChanged) {
       this.state.publish();
       this.reporter.request(-1);
@@ -176,7 +177,8 @@ export class Engine {
     this.plugin.reset();
   }
 
-  private readLatency(): void {
+
+  @inline private readLatency(): void {
     const latency = this.plugin.latencySamples();
     assert(
       <u32>latency <= <u32>header.maxLatency,
@@ -213,7 +215,8 @@ export class Engine {
     return frames;
   }
 
-  private guardOutputs(frames: i32): void {
+
+  @inline private guardOutputs(frames: i32): void {
     const block = this.block;
     let finite = true;
     for (let c = 0; c < block.channels; c++) {

@@ -30,6 +30,8 @@ function wrapZero(magnitude: v128): v128 {
   return i32x4.add(magnitude, i32x4.splat(-1));
 }
 
+
+@inline
 function isClean(channel: Channel, largest: u32): bool {
   let at = channel.data;
   const end = at + ((<usize>channel.length) << 2);

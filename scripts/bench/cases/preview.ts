@@ -136,7 +136,7 @@ async function measureStall(): Promise<Measurement> {
 async function measureSilence(): Promise<Measurement> {
   return inChromium(await siteWith({ "plugin.wasm": await wasmOf("examples/reverb") }), async (page) => {
     const [busy, quiet] = [[], []] as number[][];
-    for (let round = 0; round < 6; round++) {
+    for (let round = 0; round < 20; round++) {
       const isBusy = round % 2 === 0;
       const time = await page.evaluate(async (loop) => {
         const context = new OfflineAudioContext(2, 70 * 48000, 48000);
