@@ -1,13 +1,14 @@
 import { join } from "node:path";
 import { messageOf } from "../runtime/errors.js";
 import type { PluginInfo } from "../runtime/info.js";
+import { replaceFile } from "../state/replace-file.js";
 import { PluginModule } from "../runtime/plugin-module.js";
 import { LOCK_FILE, writeLock } from "./lock-file.js";
 import { nextLock } from "./lock.js";
 import type { NativeOptions } from "./lv2/bundle-part.js";
 import { bundleContext, makeBundle } from "./lv2/bundle.js";
 import { buildModule } from "./module.js";
-import { replaceFile, replaceFolder } from "./output.js";
+import { replaceFolder } from "./output.js";
 import { readProject } from "./project.js";
 import { makeWebFolder } from "./web.js";
 

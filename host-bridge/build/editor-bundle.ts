@@ -4,14 +4,14 @@ import { iri, literal, node, resource, turtleDocument } from "../state/turtle-sy
 import type { BundleContext, BundlePart } from "./lv2/bundle-part.js";
 import { cString } from "./lv2/config.js";
 import type { PortRole } from "./lv2/ports.js";
-import { linkNative } from "./native.js";
+import { linkNative, usersFlags } from "./native.js";
 
 function editorUri({ built }: BundleContext): string {
   return `${built.info.uri}#editor`;
 }
 
 /** An editor is large, and its hot loops are vector code already: -O1 compiles it much sooner and draws as fast. */
-export function editorFlags(given = process.env.CFLAGS?.split(/\s+/).filter(Boolean) ?? []): string[] {
+export function editorFlags(given = usersFlags()): string[] {
   return ["-O1", ...given];
 }
 

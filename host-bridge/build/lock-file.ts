@@ -7,7 +7,7 @@ import type { ParameterInfo, PropertyInfo } from "../runtime/info.js";
 import { parseJson } from "../runtime/json.js";
 import { VALUE_TYPES } from "../runtime/state.js";
 import { decodeText } from "../runtime/text.js";
-import { replaceFile } from "./output.js";
+import { replaceFile } from "../state/replace-file.js";
 import type { Project } from "./project.js";
 
 export const LOCK_FILE = "plugin.lock";

@@ -50,10 +50,15 @@ const DEBIAN_PACKAGES: [RegExp, string][] = [
   [/^std|^math|^assert|^string/, "libc6-dev"],
 ];
 
+/** The flags in `CFLAGS`. */
+export function usersFlags(): string[] {
+  return process.env.CFLAGS?.split(/\s+/).filter(Boolean) ?? [];
+}
+
 /** Compiles a module and parts of the C shim into a shared library, and returns its bytes. */
 export async function linkNative(request: LinkRequest): Promise<Uint8Array> {
   const compiler = request.compiler ?? (process.env.CC || "cc");
-  const flags = [...FLAGS, ...(request.flags ?? process.env.CFLAGS?.split(/\s+/).filter(Boolean) ?? [])];
+  const flags = [...FLAGS, ...(request.flags ?? usersFlags())];
   const version = await compilerVersion(compiler);
   const runtime = await readFolders(["runtime"]);
   const files = { ...runtime, ...(await readFolders(request.shimFolders ?? [])), ...request.generated };

@@ -1,7 +1,6 @@
-// States on disk. With ardour-session.ts, the only part of this folder that needs Node.
-import { randomUUID } from "node:crypto";
+// States on disk. With ardour-session.ts and replace-file.ts, the only part of this folder that needs Node.
 import { existsSync } from "node:fs";
-import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { PlugwrightError } from "../runtime/errors.js";
 import type { PluginModule } from "../runtime/plugin-module.js";
@@ -10,6 +9,7 @@ import { decodeText } from "../runtime/text.js";
 import { portsInArdourSession } from "./ardour-session.js";
 import { stateToJson } from "./json.js";
 import { parseState, refuseIfTooLarge } from "./parse.js";
+import { replaceFile } from "./replace-file.js";
 import { Findings, type ParseStateOptions, type SavedState } from "./saved-state.js";
 import { presetFilesOf, readPorts } from "./turtle-reader.js";
 import { turtleDocument } from "./turtle-syntax.js";
@@ -56,16 +56,16 @@ export async function writeState(
   }
   const folder = resolve(extension === ".lv2" ? path : dirname(path));
   const portable = { ...state, properties: mapPaths(state, (file) => portablePath(resolve(file), folder)) };
-  if (extension === ".json") return replaceText(path, stateToJson(portable, plugin));
-  if (extension === ".ttl") return replaceText(path, stateToTurtle(portable, plugin));
+  if (extension === ".json") return replaceFile(path, stateToJson(portable, plugin));
+  if (extension === ".ttl") return replaceFile(path, stateToTurtle(portable, plugin));
 
   const manifest = join(path, MANIFEST);
   if (existsSync(manifest) && !existsSync(join(path, STATE_FILE))) {
     throw new PlugwrightError(`${path} is another bundle, which a preset would spoil. Choose another name.`);
   }
   const name = state.name ?? basename(path, extname(path));
-  await replaceText(join(path, STATE_FILE), stateToTurtle({ ...portable, name }, plugin));
-  await replaceText(
+  await replaceFile(join(path, STATE_FILE), stateToTurtle({ ...portable, name }, plugin));
+  await replaceFile(
     manifest,
     turtleDocument([presetManifestEntry(`<${STATE_FILE}>`, `<${STATE_FILE}>`, name, plugin.info)]),
   );
@@ -97,16 +97,4 @@ function portablePath(file: string, folder: string): string {
   const parent = dirname(folder);
   const isNear = file.startsWith(folder + sep) || file.startsWith(parent + sep);
   return isNear ? relative(folder, file).replaceAll(sep, "/") : file;
-}
-
-/** A failure leaves the old file as it was. */
-async function replaceText(path: string, text: string): Promise<void> {
-  await mkdir(dirname(path), { recursive: true });
-  const temporary = join(dirname(path), `.plugwright-${randomUUID()}`);
-  try {
-    await writeFile(temporary, text, { flush: true });
-    await rename(temporary, path);
-  } finally {
-    await rm(temporary, { force: true });
-  }
 }

@@ -59,7 +59,7 @@ async function screenshot(path: string, flags: Flags): Promise<void> {
     takeScreenshot(plugin, { scale, size, input, state, readFile: nodePlatform.readFile, log }),
   );
   const { encode } = await import("fast-png");
-  const { replaceFile } = await import("../../build/output.js");
+  const { replaceFile } = await import("../../state/replace-file.js");
   await replaceFile(flags.output, encode(picture));
 }
 
