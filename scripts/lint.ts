@@ -12,6 +12,9 @@ import { sdkRoot } from "../host-bridge/build/sdk.js";
 import { translateToC } from "../host-bridge/build/translate.js";
 import { scratchFolder } from "./kernel.js";
 
+/** What the plugin.json of tests/fixtures/c-library says. */
+const FIXTURE_FLAGS = ["-Itests/fixtures/c-library/include", "-DTABLE_SIZE=20000"];
+
 function check(program: string, ...args: string[]): void {
   const { status, error } = spawnSync(program, args, { cwd: sdkRoot, stdio: "inherit" });
   if (status === 0) return;
@@ -30,9 +33,13 @@ async function tidy(files: string[], wasm: Uint8Array, headers: Record<string, s
   await translateToC(wasm, generated, []);
   for (const [name, text] of Object.entries(headers)) writeFileSync(join(generated, name), text);
   const includes = [generated, "c-shim/runtime", shim, "/usr/include/lilv-0"].map((folder) => `-I${folder}`);
-  const flags = ["-std=gnu11", "-D_GNU_SOURCE", "-Wall", "-Wextra", "-fno-caret-diagnostics", ...includes];
-  // One file a run: given several, clang-tidy 14 takes every va_list after the first file for uninitialised.
-  for (const file of files) check("clang-tidy", "--quiet", file, "--", ...flags);
+  tidyEach(files, ["-std=gnu11", "-D_GNU_SOURCE", ...includes]);
+}
+
+/** One file a run: given several, clang-tidy 14 takes every va_list after the first file for uninitialised. */
+function tidyEach(files: string[], flags: string[]): void {
+  for (const file of files)
+    check("clang-tidy", "--quiet", file, "--", "-Wall", "-Wextra", "-fno-caret-diagnostics", ...flags);
 }
 
 const listed = execFileSync("git", ["ls-files", "-co", "--exclude-standard", "*.c", "*.h"], {
@@ -40,11 +47,13 @@ const listed = execFileSync("git", ["ls-files", "-co", "--exclude-standard", "*.
   encoding: "utf8",
 });
 const cFiles = listed.split("\n").filter((file) => file && existsSync(join(sdkRoot, file)));
-const sources = cFiles.filter((file) => file.endsWith(".c"));
+const isForWasm = (file: string): boolean => /^(c-shim\/wasm|examples|tests\/fixtures)\/.*\.c$/.test(file);
+const sources = cFiles.filter((file) => file.endsWith(".c") && !isForWasm(file));
 
 check("prettier", "--check", "--log-level", "warn", ".");
 check("eslint", "--max-warnings", "0", ".");
 check("clang-format", "--dry-run", "--Werror", ...cFiles);
+tidyEach(cFiles.filter(isForWasm), ["--target=wasm32-wasi", "-msimd128", ...FIXTURE_FLAGS]);
 
 const [dsp, editor] = [await contextOf("tests/fixtures/keeper"), await contextOf("examples/gain")];
 const isEditors = (file: string): boolean => file.includes("editor");

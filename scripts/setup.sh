@@ -4,11 +4,12 @@ set -eu
 cd "$(dirname "$0")/.."
 
 build="build-essential libsimde-dev lv2-dev libx11-dev libxext-dev"
-demo="$build lilv-utils"
-test="$demo clang libclang-rt-dev lld wasi-libc libclang-rt-dev-wasm32 liblilv-dev lv2file sordi ardour jalv jackd2
+wasi="clang lld wasi-libc libclang-rt-dev-wasm32"
+demo="$build $wasi lilv-utils"
+test="$demo libclang-rt-dev liblilv-dev lv2file sordi ardour jalv jackd2
   xvfb xauth xdotool x11-utils imagemagick chromium sox flac ffmpeg locales git"
 bench="$demo liblilv-dev lv2-examples mda-lv2 x42-plugins dpf-plugins-lv2 libfftw3-dev sox flac chromium time"
-lint="$build liblilv-dev clang-format clang-tidy git"
+lint="$build $wasi liblilv-dev clang-format clang-tidy git"
 
 case "${1:-all}" in
   demo) wanted=$demo ;;

@@ -80,7 +80,11 @@ void pw_sandbox_describe_trap(const PwSandbox* sandbox, char* text, size_t capac
   }
   char file[256];
   char message[512];
-  pw_sandbox_read_string(sandbox, trap->file, file, sizeof(file));
+  const bool has_file = pw_sandbox_read_string(sandbox, trap->file, file, sizeof(file)) > 0;
   const bool has_message = pw_sandbox_read_string(sandbox, trap->message, message, sizeof(message)) > 0;
-  (void)snprintf(text, capacity, "%s:%u: %s", file, trap->line, has_message ? message : causes[trap->code]);
+  const char* const cause = has_message ? message : causes[trap->code];
+  if (has_file)
+    (void)snprintf(text, capacity, "%s:%u: %s", file, trap->line, cause);
+  else
+    (void)snprintf(text, capacity, "%s", cause);
 }

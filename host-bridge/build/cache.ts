@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join } from "node:path";
@@ -15,6 +16,23 @@ export function digest(...parts: (string | Uint8Array)[]): string {
   const hash = createHash("sha256");
   for (const part of parts) hash.update(`${part.length}:`).update(part);
   return hash.digest("hex");
+}
+
+export function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The `digest` of each file's content, by its path. */
+export function digestFiles(paths: string[]): Record<string, string> {
+  return Object.fromEntries(paths.map((path) => [path, digest(readIfPresent(path) ?? "")]));
+}
+
+export function filesAreUnchanged(digests: Record<string, string>): boolean {
+  return Object.entries(digestFiles(Object.keys(digests))).every(([path, found]) => found === digests[path]);
 }
 
 /** The entry under a `digest`, if there is one. */

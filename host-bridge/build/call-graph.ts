@@ -15,6 +15,7 @@ export interface Call {
 const AUDIO_EXPORTS = ["process", "handOver", "takeOver"];
 const GROW = "memory.grow";
 const ALLOCATOR = /^(~lib\/rt\/\w+\/__(new|renew|alloc|realloc|free|collect)|memory\.grow)$/;
+const C_ALLOCATOR = /^(malloc|calloc|realloc|aligned_alloc|posix_memalign|free|memory\.grow)$/;
 
 // A name stands bare, or in quotes if it has brackets.
 const NAME = String.raw`\$("[^"]*"|[^\s()]+)`;
@@ -106,7 +107,12 @@ export function explainAllocation(chain: Call[]): { place: string; problem: stri
   const isAuthors = ({ place }: Call): boolean => place !== undefined && !place.startsWith("~lib/");
   const first = Math.max(chain.findIndex(isAuthors), 0);
   const last = chain.some(isAuthors) ? chain.findLastIndex(isAuthors) : chain.length - 1;
-  const steps = chain.slice(first, last + 1).map(({ callee }) => shortName(callee));
+  // C has no lines, so its calls are followed as far as the C library's allocator.
+  const end = Math.max(
+    last,
+    chain.findIndex(({ caller, callee }) => !caller.includes("/") && C_ALLOCATOR.test(callee)),
+  );
+  const steps = chain.slice(first, end + 1).map(({ callee }) => shortName(callee));
   const way = [...new Set(steps)].map((step) => (/^__new/.test(step) ? "a new object" : step)).join(" → ");
   const remedy = way.endsWith("Array#[]=")
     ? "Writing to an Array can grow it; use a StaticArray, a typed array or a Channel."

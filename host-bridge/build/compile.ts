@@ -1,23 +1,10 @@
-import { readFileSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import type { DiagnosticMessage } from "assemblyscript/asc";
-import { PlugwrightError, type SourceLocation } from "../runtime/errors.js";
+import type binaryen from "assemblyscript/binaryen";
 import { decodeText } from "../runtime/text.js";
-import { digest, readCache, writeCache } from "./cache.js";
+import { digest, filesAreUnchanged, readCache, readIfPresent, writeCache } from "./cache.js";
+import { CompileError } from "./compile-error.js";
 import { sdkPackage, sdkRoot } from "./sdk.js";
-
-/** The compiler refused the source. The message has a `file:line:column: cause` line for each problem. */
-export class CompileError extends PlugwrightError {
-  override name = "CompileError";
-
-  constructor(
-    message: string,
-    /** Where the first problem is. */
-    readonly location?: SourceLocation,
-  ) {
-    super(message);
-  }
-}
 
 export interface CompileRequest<Findings> {
   /** The folder that file names, in messages too, are relative to. */
@@ -25,6 +12,8 @@ export interface CompileRequest<Findings> {
   entry: string;
   /** Sources that exist only for this compilation, by their path from the root. */
   generated?: Record<string, string>;
+  /** A module from `compileC` to merge in. */
+  c?: Uint8Array;
   /** Reads the module as text, before optimisation and with `;;@ file:line:column` comments. Returns plain JSON. */
   inspect?: (moduleText: string) => Findings;
 }
@@ -62,11 +51,11 @@ export function setDraftMode(isOn: boolean): void {
 /** Compiles AssemblyScript with the options of `asconfig.json`. "plugwright/assembly" is always this package's. */
 export async function compile<Findings = undefined>(request: CompileRequest<Findings>): Promise<Compiled<Findings>> {
   const root = resolve(request.root);
-  const { entry, generated, inspect } = request;
-  const key = digest(JSON.stringify([sdkRoot, sdkPackage, root, entry, generated, inspect?.name]));
+  const { entry, generated, inspect, c = "" } = request;
+  const key = digest(JSON.stringify([sdkRoot, sdkPackage, root, entry, generated, inspect?.name]), c);
   const stored = drafts ? drafts.get(entry)?.key === key && drafts.get(entry)?.text : await readCache(key);
   const previous = stored ? (JSON.parse(stored.toString()) as CacheEntry<Findings>) : undefined;
-  const fromCache = previous !== undefined && isCurrent(previous);
+  const fromCache = previous !== undefined && filesAreUnchanged(previous.digests);
   const result = fromCache ? previous : await runCompiler({ ...request, root });
   if (!fromCache && drafts) drafts.set(entry, { key, text: JSON.stringify(result) });
   else if (!fromCache) await writeCache(key, JSON.stringify(result));
@@ -79,18 +68,6 @@ export async function compile<Findings = undefined>(request: CompileRequest<Find
   };
 }
 
-function readIfPresent(path: string): Buffer | undefined {
-  try {
-    return readFileSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-function isCurrent({ digests }: CacheEntry<unknown>): boolean {
-  return Object.entries(digests).every(([path, known]) => digest(readIfPresent(path) ?? "") === known);
-}
-
 async function runCompiler<Findings>(request: CompileRequest<Findings>): Promise<CacheEntry<Findings>> {
   const { root, entry, generated = {}, inspect } = request;
   const { default: asc } = await import("assemblyscript/asc");
@@ -99,7 +76,8 @@ async function runCompiler<Findings>(request: CompileRequest<Findings>): Promise
   const texts = new Map<string, string>();
   const options = ["--baseDir", root, "--config", `${SDK_PREFIX}asconfig.json`, "-o", "module.wasm", "--sourceMap"];
   if (drafts) options.push("--optimizeLevel", "0");
-  const { error } = await asc.main([entry, ...options], {
+  const merger = request.c && new (await import("./c/merge.js")).CMerger(request.c);
+  const { error } = await asc.main([entry, ...options, ...(merger?.options ?? [])], {
     stdout: asc.createMemoryStream(),
     stderr: asc.createMemoryStream(),
     readFile(name, base) {
@@ -120,13 +98,15 @@ async function runCompiler<Findings>(request: CompileRequest<Findings>): Promise
     reportDiagnostic: (diagnostic) => void problems.push(diagnostic),
     transforms: [
       {
-        afterCompile(module: { emitText(): string }): void {
+        afterCompile(module: binaryen.Module): void {
+          merger?.mergeInto(module);
           if (inspect) result.findings = inspect(module.emitText());
         },
       } as never,
     ],
   });
-  if (error) throw describeProblems(problems, texts, error);
+  merger?.dispose();
+  if (error) throw error instanceof CompileError ? error : describeProblems(problems, texts, error);
   return result;
 }
 

@@ -1,19 +1,19 @@
 import { join } from "node:path";
 import { ABI_VERSION, SECTIONS } from "../runtime/abi.js";
-import { PlugwrightError, TrapError } from "../runtime/errors.js";
+import { PlugwrightError } from "../runtime/errors.js";
 import { type PluginInfo, resolveLayout } from "../runtime/info.js";
 import { PluginInstance } from "../runtime/plugin-instance.js";
 import { encodeManifest, PluginModule } from "../runtime/plugin-module.js";
 import { explainAllocation, inspectCallGraph } from "./call-graph.js";
-import { compile, CompileError } from "./compile.js";
+import { CompileError } from "./compile-error.js";
 import { readDeclarations } from "./describe.js";
 import { buildEditorModule } from "./editor.js";
 import { withGlobalAccess } from "./globals.js";
 import { makeLineTable } from "./line-table.js";
 import { readPresets } from "./presets.js";
+import { compileModule, tryOut } from "./project-module.js";
 import type { Project } from "./project.js";
 import { withSections } from "./sections.js";
-import { withTimeLimit } from "./time-limit.js";
 
 /** A project as WebAssembly. */
 export interface BuiltModule {
@@ -29,10 +29,6 @@ export interface BuiltModule {
   fromCache: boolean;
 }
 
-const ENTRY = "plugwright-dsp.ts";
-const LIBRARY_IMPORTS = ["abort", "seed", "trace"];
-const START_SECONDS = 20;
-
 function entrySource(version: string): string {
   return `import AuthorsPlugin from "./plugin";
 import { Instance } from "plugwright/assembly/abi/instance";
@@ -47,10 +43,13 @@ export function create(): void {
 /** Compiles and checks a project. With `editor: false` the result has none, which is quicker and enough to render. */
 export async function buildModule(project: Project, options: { editor?: boolean } = {}): Promise<BuiltModule> {
   const { folder, label, identity } = project;
-  const generated = { [ENTRY]: entrySource(identity.version) };
-  const compiled = await compile({ root: folder, entry: ENTRY, generated, inspect: inspectCallGraph }).catch(
-    (error: unknown) => Promise.reject(explainCompileError(error, label)),
-  );
+  const compiled = await compileModule(project, {
+    entry: "plugwright-dsp.ts",
+    source: entrySource(identity.version),
+    inspect: inspectCallGraph,
+    file: "plugin.ts",
+    wanted: 'a class that extends Plugin and needs no arguments: "export default class MyPlugin extends Plugin"',
+  });
   if (compiled.findings.allocation.length > 0) {
     const { place, problem } = explainAllocation(compiled.findings.allocation);
     const [, file, line] = /^(.*):(\d+)$/.exec(place)!;
@@ -62,7 +61,8 @@ export async function buildModule(project: Project, options: { editor?: boolean 
   const midiInput = compiled.findings.overridesProcessMidi;
   const info = { ...identity, midiInput, hasEditor: false } as PluginInfo;
   const module = new PluginModule(new WebAssembly.Module(withSections(portable.wasm, lines)), label, info);
-  tryOut(module, join(label, "plugin.ts"));
+  const file = join(label, "plugin.ts");
+  tryOut(file, "starting the plugin", () => describeAndPrepare(module, file));
 
   const presets = await readPresets(project, module);
   info.presets = presets.presets;
@@ -84,51 +84,23 @@ export async function buildModule(project: Project, options: { editor?: boolean 
   };
 }
 
-function explainCompileError(error: unknown, label: string): unknown {
-  if (!(error instanceof CompileError)) return error;
-  if (!error.message.startsWith(ENTRY)) {
-    return new CompileError(
-      error.message.replace(/^(?=[^\s~].*?:\d+:\d+: )/gm, () => join(label, "/")),
-      error.location,
-    );
-  }
-  const remedy =
-    'its default export must be a class that extends Plugin and needs no arguments: "export default class MyPlugin extends Plugin"';
-  return new CompileError(`${join(label, "plugin.ts")}: ${remedy}.`, { file: "plugin.ts", line: 1 });
-}
-
-/** Fills in what the plugin declares, and prepares it once, so that a mistake shows here and not in a DAW. */
-function tryOut(module: PluginModule, file: string): void {
-  const foreign = WebAssembly.Module.imports(module.wasm).find(
-    (found) => found.module !== "env" || !LIBRARY_IMPORTS.includes(found.name),
-  );
-  if (foreign)
+/** Fills in what the plugin declares, and prepares it once. */
+function describeAndPrepare(module: PluginModule, file: string): void {
+  Object.assign(module.info, readDeclarations(module.create(), file));
+  const layout = resolveLayout(module.info.layouts[0]);
+  const instance = new PluginInstance(module, {
+    sampleRate: 48000,
+    layout,
+    hostFrames: 1,
+    format: "npm",
+    offline: true,
+  });
+  const { properties } = instance.saveState();
+  for (const { id, min = -Infinity, max = Infinity } of module.info.properties) {
+    const initial = properties[id]?.value;
+    if (typeof initial !== "number" || (initial >= min && initial <= max)) continue;
     throw new PlugwrightError(
-      `${file}: it uses ${foreign.name}, which a DAW cannot offer. To print while developing, use trace().`,
+      `${file}: property "${id}": initial (${initial}) must be from min (${min}) to max (${max}).`,
     );
-  try {
-    withTimeLimit(START_SECONDS, `${file}: constructing and preparing the plugin`, () => {
-      Object.assign(module.info, readDeclarations(module.create(), file));
-      const layout = resolveLayout(module.info.layouts[0]);
-      const instance = new PluginInstance(module, {
-        sampleRate: 48000,
-        layout,
-        hostFrames: 1,
-        format: "npm",
-        offline: true,
-      });
-      const { properties } = instance.saveState();
-      for (const { id, min = -Infinity, max = Infinity } of module.info.properties) {
-        const initial = properties[id]?.value;
-        if (typeof initial !== "number" || (initial >= min && initial <= max)) continue;
-        throw new PlugwrightError(
-          `${file}: property "${id}": initial (${initial}) must be from min (${min}) to max (${max}).`,
-        );
-      }
-    });
-  } catch (error) {
-    if (!(error instanceof TrapError)) throw error;
-    const location = error.file === undefined ? undefined : { file: error.file, line: error.line! };
-    throw new CompileError(`${file}: the plugin stopped while starting. ${error.message}`, location);
   }
 }

@@ -5,6 +5,7 @@ import { PlugwrightError } from "../runtime/errors.js";
 import type { PluginIdentity } from "../runtime/info.js";
 import { parseJson } from "../runtime/json.js";
 import { decodeText } from "../runtime/text.js";
+import { C_FIELDS, checkCSettings, type CSettings } from "./c/settings.js";
 
 /** An author's folder. */
 export interface Project {
@@ -15,6 +16,7 @@ export interface Project {
   identity: PluginIdentity;
   /** False if `plugin.json` asks for no editor at all. */
   wantsEditor: boolean;
+  c: CSettings | undefined;
 }
 
 /** Each category, with its LV2 class. */
@@ -72,7 +74,7 @@ const TEXT_FIELDS: Record<keyof PluginIdentity, TextField> = {
   email: { pattern: /^[^\s@]+@[^\s@]+$/, wanted: "an e-mail address" },
   fileName: { pattern: /^(?!\.)[^/\\\p{Cc}]{1,100}$/u, wanted: "a file name without a folder" },
 };
-const OTHER_FIELDS = ["editor", "$schema"];
+const OTHER_FIELDS = ["editor", ...C_FIELDS, "$schema"];
 
 /** Reads and checks a project's `plugin.json`. */
 export async function readProject(label: string): Promise<Project> {
@@ -95,7 +97,7 @@ export async function readProject(label: string): Promise<Project> {
 
   const identity = checkIdentity(fields, folder, refuse);
   if (fields.editor !== undefined && typeof fields.editor !== "boolean") refuse('"editor" must be true or false');
-  return { folder, label, identity, wantsEditor: fields.editor !== false };
+  return { folder, label, identity, wantsEditor: fields.editor !== false, c: checkCSettings(fields, folder, refuse) };
 }
 
 /** The identity that the fields of a `plugin.json` give. */

@@ -18,6 +18,10 @@ export function instantiate<Exports>(module: WebAssembly.Module, { start = true 
       const reason = message ? heap.__getString(message) : "assertion failed";
       throw new TrapError(reason, file ? { file: heap.__getString(file), line } : undefined);
     },
+    // Not to standard output, which may be carrying audio.
+    trace(message: number, count: number, ...values: number[]): void {
+      console.warn(`trace: ${heap.__getString(message)}${count ? " " : ""}${values.slice(0, count).join(", ")}`);
+    },
     // Math.random() gives one sequence on every host.
     seed: (): number => 1,
   };

@@ -10,7 +10,7 @@ export interface LineTable {
 /** Turns what a call into a module threw into a `TrapError` that names the author's line, where it is a trap. */
 export function explainTrap(error: unknown, readLines: () => LineTable | undefined): unknown {
   if (error instanceof TrapError) {
-    if (!error.file?.startsWith("~lib/")) return error;
+    if (error.file !== undefined && !error.file.startsWith("~lib/")) return error;
     const location = locate(error.stack, readLines());
     return location ? new TrapError(error.reason, location, { cause: error }) : error;
   }

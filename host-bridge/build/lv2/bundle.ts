@@ -3,7 +3,7 @@ import { PluginInstance } from "../../runtime/plugin-instance.js";
 import { PluginModule } from "../../runtime/plugin-module.js";
 import { variantsOf } from "../../state/lv2-names.js";
 import { iri, resource, turtleDocument } from "../../state/turtle-syntax.js";
-import { editorBundlePart } from "../editor.js";
+import { editorBundlePart } from "../editor-bundle.js";
 import type { Lock } from "../lock-file.js";
 import type { BuiltModule } from "../module.js";
 import { linkNative } from "../native.js";

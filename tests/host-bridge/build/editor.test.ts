@@ -21,7 +21,7 @@ test.each([
   [
     "a size outside its limits",
     editorWith("super({ width: 100, height: 100, minWidth: 200 });"),
-    /the editor stopped while opening\. .*size must lie within its limits/,
+    /opening the editor failed\. .*size must lie within its limits/,
   ],
 ])("the build refuses an editor with %s", async (_, source, message) => {
   writeFileSync(join(folder, "editor.ts"), source);
