@@ -49,6 +49,8 @@ export default tseslint.config(
     [{ regex: "^node:", message: "The runtime also runs in an AudioWorklet." }],
   ),
   forbid(["host-bridge/state/**"], ["render", "web", "build", "cli"]),
-  forbid(["host-bridge/render/**", "host-bridge/web/**", "host-bridge/build/**"], ["cli"]),
+  forbid(["host-bridge/render/**"], ["web", "build", "cli"]),
+  forbid(["host-bridge/web/**"], ["build", "cli"]),
+  forbid(["host-bridge/build/**"], ["cli"]),
   forbid(["examples/**"], ["assembly"]),
 );

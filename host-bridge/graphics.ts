@@ -26,6 +26,7 @@ const MAPS = ["diffuse", "depth", "material"] as const;
 const MAX_SIDE = 8192;
 const MAX_SKYBOX_SIDE = 2048;
 
+/** How `generateMipmaps` reduces. */
 export interface MipmapOptions {
   /** "box" by default, which turns into "cubic" from level 3 on. "alpha-coverage" is for RGBA only. */
   quality?: (typeof QUALITIES)[number];
@@ -45,6 +46,7 @@ export interface Maps {
   material?: Bytes;
 }
 
+/** A light of the compositor. */
 export interface LightOptions {
   /** Red, green and blue, from 0 to 4. */
   color?: Triple;

@@ -46,6 +46,8 @@ export function writeAssemblyTypes(outDir: string): void {
     let text = emitted.replace(/\b(constructor|set[A-Z]\w*)\(.*/g, (signature) =>
       signature.replace(recordParameter, "{ [Field in keyof $1]?: $1[Field] }"),
     );
+    // The marks of an unused parameter and of a private field are nothing to callers.
+    text = text.replace(/(?<=[(,]\s*)[_$](?=\w+\??: )/g, "");
     for (const declaration of classesOf(file)) {
       const type = elementType(declaration, file);
       if (type)

@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { editorHeader } from "../host-bridge/build/editor-bundle.js";
+import { editorHeader } from "../host-bridge/build/lv2/editor-bundle.js";
 import type { BundleContext } from "../host-bridge/build/lv2/bundle-part.js";
 import { bundleContext } from "../host-bridge/build/lv2/bundle.js";
 import { configHeader } from "../host-bridge/build/lv2/config.js";

@@ -18,6 +18,7 @@ const SCENES: Record<string, { preset: string; parameters?: Record<string, numbe
   },
   compressor: { preset: "Vocal Leveller" },
   synth: { preset: "Warm Pad" },
+  tremolo: { preset: "Default", parameters: { shape: 30, stereo: 90, length: 2 } },
 };
 
 /** A second and a half of a plucked A minor chord, struck twice. */

@@ -1,7 +1,7 @@
 // The plugin's account of itself, as JSON. The build checks it and stores it in the module's manifest.
 import { BusLayout } from "../plugin/bus";
 import { EnumParam } from "../plugin/params/discrete";
-import { FloatParam } from "../plugin/params/float";
+import { FloatParam, OutputParam } from "../plugin/params/float";
 import { Param } from "../plugin/params/param";
 import { Plugin } from "../plugin/plugin";
 import { registry } from "../plugin/registry";
@@ -31,16 +31,17 @@ function range(min: f64, max: f64): string {
 }
 
 function describeParam(param: Param): string {
-  let json = `{"kind":${param.kind},"id":${quote(param.id)},"name":${quote(param.name)},"unit":${quote(param.unit)}`;
+  let json = `{"kind":${param.$kind},"id":${quote(param.id)},"name":${quote(param.name)},"unit":${quote(param.unit)}`;
   json += `${range(param.min, param.max)},"initial":${number(param.initial)},"smoothingMs":${number(param.smoothingMs)}`;
   if (param instanceof FloatParam)
-    json += `,"scale":${(<FloatParam>param).scale},"center":${number((<FloatParam>param).center)}`;
+    json += `,"scale":${(<FloatParam>param).scale},"center":${number((<FloatParam>param).$center)}`;
+  if (param instanceof OutputParam && (<OutputParam>param).hidden) json += `,"hidden":true`;
   if (param instanceof EnumParam) json += `,"labels":${list((<EnumParam>param).labels)}`;
   return json + "}";
 }
 
 function describeProperty(property: Property): string {
-  let json = `{"type":${property.type},"id":${quote(property.id)},"name":${quote(property.name)},"maxBytes":${property.maxBytes}`;
+  let json = `{"type":${property.$type},"id":${quote(property.id)},"name":${quote(property.name)},"maxBytes":${property.maxBytes}`;
   if (property instanceof IntProperty) json += range((<IntProperty>property).min, (<IntProperty>property).max);
   if (property instanceof FloatProperty) json += range((<FloatProperty>property).min, (<FloatProperty>property).max);
   if (property instanceof FileProperty) json += `,"extensions":${list((<FileProperty>property).extensions)}`;

@@ -41,7 +41,7 @@ export function restore(image: ArrayBuffer): void {
 /** [main, restored] The path that a file property holds, or "". */
 export function filePath(index: i32): string {
   const property = registry.properties[index];
-  return String.UTF8.decodeUnsafe(property.data, property.size);
+  return String.UTF8.decodeUnsafe(property.$data, property.$size);
 }
 
 /** [main, restored] Gives the content of that path, or null if the host could not read it. */
@@ -62,9 +62,9 @@ export function prepare(
 ): usize {
   const instance = Instance.current!;
   const plugin = instance.plugin;
-  plugin.host.format = format;
-  plugin.host.name = String.UTF8.decode(hostName);
-  plugin.host.offline = offline;
+  plugin.host.$format = format;
+  plugin.host.$name = String.UTF8.decode(hostName);
+  plugin.host.$offline = offline;
   header.offline = i32(offline);
 
   const maxFrames = plugin.maxFramesInProcess();

@@ -104,8 +104,8 @@ export function editorInput(
   const router = session().router;
   const x = pixelX / stage.scale;
   const y = pixelY / stage.scale;
-  router.mouse.setModifiers(modifiers);
-  router.key.setModifiers(modifiers);
+  router.mouse.$setModifiers(modifiers);
+  router.key.$setModifiers(modifiers);
   let used = false;
   if (kind == InputKind.Move) router.move(x, y);
   else if (kind == InputKind.Press) router.press(x, y, code, seconds);
@@ -121,7 +121,7 @@ export function editorInput(
 
 /** The host's value of a parameter, an output too. */
 export function editorSetParam(index: i32, value: f32): void {
-  if (<u32>index < <u32>registry.params.length) controller.receiveValue(registry.params[index], value);
+  if (<u32>index < <u32>registry.params.length) controller.$receiveValue(registry.params[index], value);
   finishCall();
 }
 
@@ -175,8 +175,8 @@ function levelAt<Pixel>(mipmap: Mipmap<Pixel>, level: i32): usize {
 export function editorImage(kind: ImageKind, level: i32): usize {
   const pipeline = session().pipeline;
   const compositor = pipeline.compositor;
-  if (kind == ImageKind.Diffuse) return levelAt(compositor.diffuseMap, level);
-  if (kind == ImageKind.Depth) return levelAt(compositor.depthMap, level);
+  if (kind == ImageKind.Diffuse) return levelAt(compositor.$diffuseMap, level);
+  if (kind == ImageKind.Depth) return levelAt(compositor.$depthMap, level);
   if (level != 0) return 0;
   return imageAt(
     kind == ImageKind.Frame ? pipeline.frame : kind == ImageKind.Lit ? compositor.lit : compositor.material,

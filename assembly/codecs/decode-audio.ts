@@ -1,7 +1,8 @@
 import { Channel } from "../dsp/channel";
+import { bytesOf, loadUpTo, splat, storeUpTo } from "../dsp/lanes";
 import { recognise } from "./recognise";
 import { Reader } from "./reader";
-import { Source } from "./source";
+import { Encoding, Source } from "./source";
 
 /** The most samples, over all channels, that `decodeAudio` holds: 512 MiB, or 23 minutes of stereo at 48 kHz. */
 const MAX_SAMPLES: i64 = 1 << 27;
@@ -16,7 +17,7 @@ export class DecodedAudio {
   frames: i32 = 0;
   /** Why the file could not be read, or null. */
   error: string | null = null;
-  /** Set where the file is cut short; `channels` then hold what was there. */
+  /** Set where the file is cut short, and `channels` hold what was there; or where samples were no numbers. */
   warning: string | null = null;
 }
 
@@ -41,6 +42,9 @@ export function decodeAudio(bytes: Uint8Array): DecodedAudio {
     return failure;
   }
   audio.warning = source.warning;
+  if (reader!.format.encoding == Encoding.Float && zeroNonFinite(audio.channels)) {
+    audio.warning = "samples that were NaN or infinite were set to 0";
+  }
   return audio;
 }
 
@@ -80,4 +84,20 @@ function readAll(reader: Reader, channels: Channel[], capacity: i32, audio: Deco
   for (let c = 0; c < channels.length; c++) channels[c].resize(audio.frames);
   audio.channels = channels;
   audio.sampleRate = <f32>reader.format.sampleRate;
+}
+
+/** One such sample would silence all that a convolver gives. Says whether there were any. */
+function zeroNonFinite(channels: Channel[]): bool {
+  let found = false;
+  for (let c = 0; c < channels.length; c++) {
+    const samples = channels[c];
+    for (let at = samples.data, end = at + bytesOf(samples.length); at < end; at += 16) {
+      const lanes = loadUpTo(at, end - at);
+      const isFine = f32x4.lt(f32x4.abs(lanes), splat(Infinity));
+      if (i32x4.all_true(isFine)) continue;
+      storeUpTo(at, end - at, v128.and(lanes, isFine));
+      found = true;
+    }
+  }
+  return found;
 }

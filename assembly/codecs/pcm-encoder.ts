@@ -1,4 +1,5 @@
 import { Channel } from "../dsp/channel";
+import { scrambled } from "../dsp/synthesis/noise";
 import { BATCH_SAMPLES } from "./pcm";
 import { AudioFormat, Encoding } from "./source";
 
@@ -101,10 +102,7 @@ function interleave(channels: Channel[], start: i32, frames: i32, to: usize): vo
  */
 @inline
 function triangularNoise(indices: v128): v128 {
-  let hash = i32x4.mul(indices, i32x4.splat(0x9e3779b1));
-  hash = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 16)), i32x4.splat(0x85ebca6b));
-  hash = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 13)), i32x4.splat(0xc2b2ae35));
-  hash = v128.xor(hash, i32x4.shr_u(hash, 16));
+  const hash = scrambled(i32x4.mul(indices, i32x4.splat(0x9e3779b1)));
   const difference = i32x4.sub(i32x4.shr_u(hash, 16), v128.and(hash, i32x4.splat(0xffff)));
   return f32x4.mul(f32x4.convert_i32x4_s(difference), f32x4.splat(1.0 / 65536.0));
 }

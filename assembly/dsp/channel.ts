@@ -9,25 +9,37 @@ import * as formulas from "./formulas";
  */
 @final
 export class Channel {
-  /** The address of the first sample, for vector kernels. It has no particular alignment. */
-  data: usize = 0;
-  /** The frames in use. Change it with `resize`. */
-  length: i32 = 0;
-  /** The most frames that `resize` accepts. */
-  capacity: i32 = 0;
+  private $data: usize = 0;
+  private $length: i32 = 0;
+  private $capacity: i32 = 0;
   private storage: StaticArray<f32> | null = null;
 
   /** A silent buffer of `frames`. With none, an empty view to `pointAt` something. */
   constructor(frames: i32 = 0) {
     if (frames != 0) this.storage = new StaticArray<f32>(frames);
-    this.pointAtMemory(changetype<usize>(this.storage), frames);
+    this.$pointAtMemory(changetype<usize>(this.storage), frames);
+  }
+
+  /** The address of the first sample, for vector kernels and C. It has no particular alignment. */
+  @inline get data(): usize {
+    return this.$data;
+  }
+
+  /** The frames in use. Change it with `resize`. */
+  @inline get length(): i32 {
+    return this.$length;
+  }
+
+  /** The most frames that `resize` accepts. */
+  @inline get capacity(): i32 {
+    return this.$capacity;
   }
 
 
   @inline
   @operator("[]")
   get(frame: i32): f32 {
-    assert(<u32>frame < <u32>this.length, "frame is outside the channel");
+    assert(<u32>frame < <u32>this.$length, "frame is outside the channel");
     return this.getUnchecked(frame);
   }
 
@@ -35,7 +47,7 @@ export class Channel {
   @inline
   @operator("[]=")
   set(frame: i32, sample: f32): void {
-    assert(<u32>frame < <u32>this.length, "frame is outside the channel");
+    assert(<u32>frame < <u32>this.$length, "frame is outside the channel");
     this.setUnchecked(frame, sample);
   }
 
@@ -43,44 +55,45 @@ export class Channel {
   @inline
   @operator("{}")
   private getUnchecked(frame: i32): f32 {
-    return load<f32>(this.data + ((<usize>frame) << 2));
+    return load<f32>(this.$data + ((<usize>frame) << 2));
   }
 
 
   @inline
   @operator("{}=")
   private setUnchecked(frame: i32, sample: f32): void {
-    store<f32>(this.data + ((<usize>frame) << 2), sample);
+    store<f32>(this.$data + ((<usize>frame) << 2), sample);
   }
 
   /** Sets `length`, up to `capacity`, and keeps the samples. */
   @inline
   resize(frames: i32): Channel {
-    assert(<u32>frames <= <u32>this.capacity, "the channel is too short; size it for setup.maxFrames");
-    this.length = frames;
+    assert(<u32>frames <= <u32>this.$capacity, "the channel is too short; size it for setup.maxFrames");
+    this.$length = frames;
     return this;
   }
 
-  /** Makes this a view of `frames` of `source` from `start`. They may lie anywhere within its capacity. */
+  /** Makes this a view of `frames` of `source` from `start`. They may lie anywhere within its capacity. The view keeps them alive. */
   @inline
   pointAt(source: Channel, start: i32, frames: i32): Channel {
-    assert(<u64>(<u32>start) + <u32>frames <= <u64>source.capacity, "the view is outside its source");
-    return this.pointAtMemory(source.data + ((<usize>start) << 2), frames);
+    assert(<u64>(<u32>start) + <u32>frames <= <u64>source.$capacity, "the view is outside its source");
+    this.storage = source.storage;
+    return this.$pointAtMemory(source.$data + ((<usize>start) << 2), frames);
   }
 
-  /** Makes this a view of raw memory, which the caller keeps alive. For kernels. */
+  /** @internal Makes this a view of raw memory, which the caller keeps alive. For kernels. */
   @inline
-  pointAtMemory(data: usize, frames: i32): Channel {
-    this.data = data;
-    this.length = frames;
-    this.capacity = frames;
+  $pointAtMemory(data: usize, frames: i32): Channel {
+    this.$data = data;
+    this.$length = frames;
+    this.$capacity = frames;
     return this;
   }
 
   /** this = 0 */
   @inline
   clear(): void {
-    memory.fill(this.data, 0, (<usize>this.length) << 2);
+    memory.fill(this.$data, 0, (<usize>this.$length) << 2);
   }
 
   /** this = value */
@@ -91,7 +104,7 @@ export class Channel {
   /** this = source */
   @inline
   copyFrom(source: Channel): void {
-    memory.copy(this.resize(source.length).data, source.data, (<usize>source.length) << 2);
+    memory.copy(this.resize(source.$length).$data, source.$data, (<usize>source.$length) << 2);
   }
 
   /** this = a·b */
@@ -199,7 +212,7 @@ export class Channel {
     combine<formulas.ProductSum>(this, a, b, this, 0);
   }
 
-  /** this ·= factors */
+  /** this ·= factors, over its own length */
   multiply(factors: Channel): void {
     this.setProduct(this, factors);
   }
@@ -211,8 +224,8 @@ export class Channel {
 
   /** The largest magnitude, or 0 for an empty channel. */
   peak(): f32 {
-    let at = this.data;
-    const end = at + ((<usize>this.length) << 2);
+    let at = this.$data;
+    const end = at + ((<usize>this.$length) << 2);
     let even = f32x4.splat(0);
     let odd = even;
     for (; at + 32 <= end; at += 32) {

@@ -6,8 +6,7 @@ import { Rect } from "./rect";
  */
 @final
 export class DirtyRects {
-  /** How many rectangles there are. */
-  length: i32 = 0;
+  private $length: i32 = 0;
   private rects: StaticArray<Rect>;
   private added: Rect = new Rect();
   private split: Rect = new Rect();
@@ -19,26 +18,31 @@ export class DirtyRects {
     this.rects = rects;
   }
 
+  /** How many rectangles there are. */
+  @inline get length(): i32 {
+    return this.$length;
+  }
+
   get isEmpty(): bool {
-    return this.length == 0;
+    return this.$length == 0;
   }
 
   /** A rectangle that the set owns: read it before the set changes, and do not change it. */
   @operator("[]")
   at(index: i32): Rect {
-    assert(<u32>index < <u32>this.length, "there is no such rectangle");
+    assert(<u32>index < <u32>this.$length, "there is no such rectangle");
     return unchecked(this.rects[index]);
   }
 
   clear(): void {
-    this.length = 0;
+    this.$length = 0;
   }
 
   /** Adds a copy of `rect`. Rectangles that it covers are dropped, and those that it partly covers are split. */
   add(rect: Rect): void {
     if (rect.isEmpty) return;
     const added = this.added.copyFrom(rect);
-    for (let i = this.length - 1; i >= 0; i--) {
+    for (let i = this.$length - 1; i >= 0; i--) {
       const old = this.at(i);
       if (old.containsRect(added)) return;
       if (old.intersects(added) && !this.cutOut(i)) return;
@@ -47,28 +51,15 @@ export class DirtyRects {
   }
 
   addAll(other: DirtyRects): void {
-    for (let i = 0; i < other.length; i++) this.add(other.at(i));
-  }
-
-  /** Whether any pixel of `rect` is in the set. */
-  intersects(rect: Rect): bool {
-    for (let i = 0; i < this.length; i++) if (this.at(i).intersects(rect)) return true;
-    return false;
-  }
-
-  /** Sets `result` to the bounding box, and returns it. */
-  bounds(result: Rect): Rect {
-    result.setEdges(0, 0, 0, 0);
-    for (let i = 0; i < this.length; i++) result.unite(this.at(i));
-    return result;
+    for (let i = 0; i < other.$length; i++) this.add(other.at(i));
   }
 
   /** Replaces a rectangle by its parts above, below, left and right of `added`. False if the set overflowed. */
   private cutOut(index: i32): bool {
     const hole = this.added;
     const old = this.split.copyFrom(this.at(index));
-    this.at(index).copyFrom(this.at(this.length - 1));
-    this.length--;
+    this.at(index).copyFrom(this.at(this.$length - 1));
+    this.$length--;
     const top = max(old.top, hole.top);
     const bottom = min(old.bottom, hole.bottom);
     const fitted =
@@ -83,12 +74,12 @@ export class DirtyRects {
   /** Appends a part of `split` or `added`. Without room, collapses the set around `added` and gives false. */
   private append(left: i32, top: i32, right: i32, bottom: i32): bool {
     if (right <= left || bottom <= top) return true;
-    if (this.length < this.rects.length) {
-      this.at(this.length++).setEdges(left, top, right, bottom);
+    if (this.$length < this.rects.length) {
+      this.at(this.$length++).setEdges(left, top, right, bottom);
       return true;
     }
     const all = this.at(0).unite(this.added);
-    while (this.length > 1) all.unite(unchecked(this.rects[--this.length]));
+    while (this.$length > 1) all.unite(unchecked(this.rects[--this.$length]));
     return false;
   }
 }

@@ -3,7 +3,7 @@ import { RGBA8 } from "./pixels";
 import { Rect } from "./rect";
 import { reduceBox, reduceCubic } from "./reduce";
 import { reduceAlphaCoverage } from "./reduce-coverage";
-import { loadFloats, mulAdd } from "./vectors";
+import { loadFloats, multiplyAdd } from "./vectors";
 
 /** How a level of a `Mipmap` is made from the one below. */
 export enum MipmapQuality {
@@ -98,7 +98,7 @@ export class Mipmap<Pixel> {
    * Remakes the part of `level` that depends on `rect` of the level below, and returns that part. The mipmap owns the
    * result and reuses it: pass it on to the next level, or copy it.
    */
-  generateNextLevel(quality: MipmapQuality, rect: Rect, level: i32): Rect {
+  generateNextLevel(level: i32, quality: MipmapQuality, rect: Rect): Rect {
     this.generateLevel(level, quality, halveRect(this.area.copyFrom(rect), quality));
     return this.area;
   }
@@ -163,7 +163,7 @@ function onLevel(position: f32, level: i32): f32 {
 
 @inline
 function mix(a: v128, b: v128, amount: f32): v128 {
-  return mulAdd(a, f32x4.splat(1 - amount), f32x4.mul(b, f32x4.splat(amount)));
+  return multiplyAdd(a, f32x4.splat(1 - amount), f32x4.mul(b, f32x4.splat(amount)));
 }
 
 
@@ -186,7 +186,7 @@ function cubicRow<Pixel>(image: Image<Pixel>, u: f32, v: f32): v128 {
 
 @inline
 function addScaled(sum: v128, value: v128, factor: f32): v128 {
-  return mulAdd(value, f32x4.splat(factor), sum);
+  return multiplyAdd(value, f32x4.splat(factor), sum);
 }
 
 function catmullRom(t: f32, p0: v128, p1: v128, p2: v128, p3: v128): v128 {

@@ -1,3 +1,5 @@
+import { packChannels, toFloat, unpackChannels } from "./vectors";
+
 /** Four bytes, in memory red, green, blue and alpha. Make one with `rgba`, `rgb` or `materialPixel`. */
 export type RGBA8 = u32;
 /** One 16-bit channel, such as height. */
@@ -67,13 +69,11 @@ export function withAlpha(pixel: RGBA8, alpha: i32): RGBA8 {
 export function mixColors(from: RGBA8, to: RGBA8, amount: f32): RGBA8 {
   const start = unpackPixel(from);
   const step = f32x4.mul(f32x4.sub(unpackPixel(to), start), f32x4.splat(amount));
-  const whole = i32x4.trunc_sat_f32x4_s(f32x4.add(f32x4.add(start, step), f32x4.splat(0.5)));
-  const words = i16x8.narrow_i32x4_s(whole, whole);
-  return i32x4.extract_lane(i8x16.narrow_i16x8_u(words, words), 0);
+  return packChannels(i32x4.trunc_sat_f32x4_s(f32x4.add(f32x4.add(start, step), f32x4.splat(0.5))));
 }
 
 /** The four channels as f32, 0…255. */
 @inline
 export function unpackPixel(pixel: RGBA8): v128 {
-  return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(i32x4.splat(pixel))));
+  return toFloat(unpackChannels(i32x4.splat(pixel)));
 }

@@ -7,10 +7,10 @@ import {
   highBytes,
   joinHalves,
   lowBytes,
-  mulAdd,
+  multiplyAdd,
   oddLanes,
   roundToInt,
-  storeUpTo,
+  storeBefore,
   toFloat,
 } from "./vectors";
 
@@ -30,7 +30,7 @@ export function reduceAlphaCoverage(target: Image<RGBA8>, source: Image<RGBA8>, 
       if (v128.any_true(result)) {
         result = coverage(upper0, upper1, lower0, lower1);
       }
-      storeUpTo(to, end, result);
+      storeBefore(to, end, result);
     }
   }
 }
@@ -91,7 +91,7 @@ function quotient(upper: v128, lower: v128, upperAlpha: v128, lowerAlpha: v128, 
     i32x4.dot_i16x8_s(v128.xor(i16x8.mul(lower, lower), sign), lowerAlpha),
   );
   // From 256 to 512, the bits of an f32 count in 32768ths.
-  const value = mulAdd(
+  const value = multiplyAdd(
     toFloat(i32x4.add(sum, bias)),
     f32x4.splat(1.0 / 260100),
     f32x4.splat(256.5 + <f32>DOUBT / 65536),

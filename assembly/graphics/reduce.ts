@@ -1,7 +1,7 @@
 // The kernels that halve an image. Each fills a rectangle of `target`, a vector of pixels at a time.
 import { Image } from "./image";
 import { Rect } from "./rect";
-import { evenLanes, highBytes, loadChannels, oddLanes, storeChannels, storeUpTo } from "./vectors";
+import { evenLanes, highBytes, loadChannels, oddLanes, storeChannels, storeBefore } from "./vectors";
 
 /** Q = (a + b + c + d + 2) >> 2 */
 export function reduceBox<Pixel>(target: Image<Pixel>, source: Image<Pixel>, rect: Rect): void {
@@ -19,7 +19,7 @@ export function reduceBox<Pixel>(target: Image<Pixel>, source: Image<Pixel>, rec
     }
     for (; to < end; to += 16, upper += 32, lower += 32) {
       const last = box<Pixel>(v128.load(upper), v128.load(upper, 16), v128.load(lower), v128.load(lower, 16));
-      storeUpTo(to, end, last);
+      storeBefore(to, end, last);
     }
   }
 }
@@ -128,7 +128,7 @@ function cubicBytes(to: usize, end: usize, row0: usize, row1: usize, row2: usize
     highLefts = lefts;
     highRights = rights;
     const lows = i16x8.sub(i16x8.add(words, i16x8.splat(32 * 257)), i16x8.shl(highs, 8));
-    storeUpTo(to, end, v128.or(i16x8.shr_u(lows, 6), v128.and(i16x8.shl(highs, 2), i16x8.splat(-256))));
+    storeBefore(to, end, v128.or(i16x8.shr_u(lows, 6), v128.and(i16x8.shl(highs, 2), i16x8.splat(-256))));
   }
 }
 
@@ -162,7 +162,7 @@ function cubicWords(to: usize, end: usize, row0: usize, row1: usize, row2: usize
       acrossWords(v128.load(row2, 16), v128.load(row2, 20), 3),
       acrossWords(v128.load(row3, 16), v128.load(row3, 20), 1),
     );
-    storeUpTo(to, end, i16x8.narrow_i32x4_u(first, second));
+    storeBefore(to, end, i16x8.narrow_i32x4_u(first, second));
   }
 }
 

@@ -1,5 +1,5 @@
 import { Image } from "./image";
-import { loadFloats, mulAdd, roundToInt, storeChannels } from "./vectors";
+import { loadFloats, multiplyAdd, roundToInt, storeChannels } from "./vectors";
 
 /**
  * Scales `source` to fill `target`, with a Catmull-Rom filter that widens when shrinking, so that nothing aliases.
@@ -19,14 +19,14 @@ export function resizeImage<Pixel>(target: Image<Pixel>, source: Image<Pixel>): 
       if (!v128.any_true(weight)) continue;
       let from = source.addressOf(0, down.first[y] + tap);
       for (let at = row, end = row + (source.width << 4); at < end; at += 16, from += sizeof<Pixel>()) {
-        v128.store(at, mulAdd(loadFloats<Pixel>(from), weight, v128.load(at)));
+        v128.store(at, multiplyAdd(loadFloats<Pixel>(from), weight, v128.load(at)));
       }
     }
     for (let x = 0; x < target.width; x++) {
       const from = row + (across.first[x] << 4);
       let sum = f32x4.splat(0);
       for (let tap = 0; tap < across.taps; tap++)
-        sum = mulAdd(v128.load(from + (tap << 4)), across.weight(x, tap), sum);
+        sum = multiplyAdd(v128.load(from + (tap << 4)), across.weight(x, tap), sum);
       storeChannels<Pixel>(target.addressOf(x, y), roundToInt(sum));
     }
   }

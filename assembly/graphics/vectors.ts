@@ -26,7 +26,7 @@ export function zipHigh16(a: v128, b: v128): v128 {
 
 /** a·b + c in f32, rounded twice. */
 @inline
-export function mulAdd(a: v128, b: v128, c: v128): v128 {
+export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return f32x4.add(f32x4.mul(a, b), c);
 }
 
@@ -41,7 +41,20 @@ export function roundToInt(x: v128): v128 {
 @inline
 export function loadChannels<Pixel>(at: usize): v128 {
   if (sizeof<Pixel>() != 4) return i32x4.splat(<i32>load<Pixel>(at));
-  return i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(at)));
+  return unpackChannels(v128.load32_zero(at));
+}
+
+/** The lowest four bytes as i32. */
+@inline
+export function unpackChannels(pixels: v128): v128 {
+  return i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(pixels));
+}
+
+/** Four i32, clamped to bytes. */
+@inline
+export function packChannels(channels: v128): u32 {
+  const words = i16x8.narrow_i32x4_s(channels, channels);
+  return i32x4.extract_lane(i8x16.narrow_i16x8_u(words, words), 0);
 }
 
 /** A pixel's channels as f32. A lone channel is repeated. */
@@ -56,8 +69,7 @@ export function storeChannels<Pixel>(at: usize, channels: v128): void {
   if (sizeof<Pixel>() == 2) {
     v128.store16_lane(at, i16x8.narrow_i32x4_u(channels, channels), 0);
   } else {
-    const words = i16x8.narrow_i32x4_s(channels, channels);
-    store<Pixel>(at, v128.extract_lane<Pixel>(i8x16.narrow_i16x8_u(words, words), 0));
+    store<Pixel>(at, <Pixel>packChannels(channels));
   }
 }
 
@@ -111,7 +123,7 @@ export function highBytes(x: v128): v128 {
 
 /** Stores the part of a vector that lies before `end`, which is an even number of bytes away. */
 @inline
-export function storeUpTo(to: usize, end: usize, value: v128): void {
+export function storeBefore(to: usize, end: usize, value: v128): void {
   if (to + 16 <= end) v128.store(to, value);
   else storePart(to, end, value);
 }

@@ -12,7 +12,7 @@ import { Transport } from "./transport";
 export abstract class Plugin {
   /** Where the plugin runs. Known from `prepare` on. */
   readonly host: Host = new Host();
-  /** The host's musical time at the first frame of the current block. */
+  /** The host's musical time at the first frame of the current block. In an editor's mirror it stands still. */
   readonly transport: Transport = new Transport();
 
   /** The channel layouts that the plugin accepts. The first is its own, and the others are variants. */

@@ -9,11 +9,27 @@ export enum HostFormat {
 
 /** Where a plugin runs. */
 export class Host {
-  format: HostFormat = HostFormat.Npm;
+  /** @internal */
+  $format: HostFormat = HostFormat.Npm;
+  /** @internal */
+  $name: string = "";
+  /** @internal */
+  $offline: bool = false;
+
+
+  @inline get format(): HostFormat {
+    return this.$format;
+  }
+
   /** The host program's name, such as "ardour-7.3.0", or "" if it is unknown. */
-  name: string = "";
+  @inline get name(): string {
+    return this.$name;
+  }
+
   /** Whether the host renders faster than real time. A DAW turns this on and off around an export. */
-  offline: bool = false;
+  @inline get offline(): bool {
+    return this.$offline;
+  }
 }
 
 /** What `prepare` sizes a plugin for. */

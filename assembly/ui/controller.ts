@@ -18,15 +18,25 @@ class Gesture {
  * All that an editor can do to its plugin. Read values from the mirror. To change a property, assign to it there.
  */
 export class EditorController {
-  /** The plugin's name, from `plugin.json`. */
-  pluginName: string = "";
-  /** The plugin's vendor, from `plugin.json`. */
-  vendor: string = "";
   /** @internal */
-  readonly presets: FactoryPreset[] = [];
-  private readonly gestures: Gesture[] = [];
+  $pluginName: string = "";
+  /** @internal */
+  $vendor: string = "";
+  /** @internal */
+  readonly $presets: FactoryPreset[] = [];
+  private readonly $gestures: Gesture[] = [];
   /** channel · 128 + note, for each note that is on. */
-  private readonly notes: i32[] = [];
+  private readonly $notes: i32[] = [];
+
+  /** The plugin's name, from `plugin.json`. */
+  @inline get pluginName(): string {
+    return this.$pluginName;
+  }
+
+  /** The plugin's vendor, from `plugin.json`. */
+  @inline get vendor(): string {
+    return this.$vendor;
+  }
 
   /** The mirror's parameters, in the order of their declaration. */
   get params(): Param[] {
@@ -40,8 +50,8 @@ export class EditorController {
 
   /** Tells the host that the user holds a parameter. Gestures may nest; the host hears of the outermost. */
   beginGesture(param: Param): void {
-    assert(param.kind != ParamKind.Output, "an editor cannot set an output parameter");
-    if (this.gestureOf(param).depth++ == 0) askHost(RequestKind.BeginGesture, param.index);
+    assert(param.$kind != ParamKind.Output, "an editor cannot set an output parameter");
+    if (this.$gestureOf(param).depth++ == 0) askHost(RequestKind.BeginGesture, param.$index);
   }
 
   /** Sets the nearest legal value. Outside a gesture, this is a whole gesture. */
@@ -49,8 +59,8 @@ export class EditorController {
     value = param.constrain(value);
     if (value == param.target) return;
     this.beginGesture(param);
-    this.gestureOf(param).heard = NaN;
-    askHost(RequestKind.SetParam, param.index, value);
+    this.$gestureOf(param).heard = NaN;
+    askHost(RequestKind.SetParam, param.$index, value);
     show(param, value);
     this.endGesture(param);
   }
@@ -62,9 +72,9 @@ export class EditorController {
 
   /** Ends a gesture. Without one, it does nothing. */
   endGesture(param: Param): void {
-    const gesture = this.gestureOf(param);
+    const gesture = this.$gestureOf(param);
     if (gesture.depth == 0 || --gesture.depth > 0) return;
-    askHost(RequestKind.EndGesture, param.index);
+    askHost(RequestKind.EndGesture, param.$index);
     const heard = gesture.heard;
     gesture.heard = NaN;
     show(param, heard);
@@ -76,9 +86,9 @@ export class EditorController {
     const kind = status & 0xf0;
     if (kind == MidiKind.NoteOn || kind == MidiKind.NoteOff) {
       const note = ((status & 15) << 7) | (first & 127);
-      const at = this.notes.indexOf(note);
-      if (kind == MidiKind.NoteOn && (second & 127) != 0) this.notes.push(note);
-      else if (at >= 0) this.notes.splice(at, 1);
+      const at = this.$notes.indexOf(note);
+      if (kind == MidiKind.NoteOn && (second & 127) != 0) this.$notes.push(note);
+      else if (at >= 0) this.$notes.splice(at, 1);
     }
     const size = (status & 0xe0) == 0xc0 ? 2 : 3;
     sendEvent(EventKind.Midi, 0, status | ((first & 127) << 8) | ((second & 127) << 16), size);
@@ -95,49 +105,49 @@ export class EditorController {
 
   /** Lets the user pick a file, in the host's dialog or else in the editor. The property changes if they do. */
   chooseFile(property: FileProperty): void {
-    askHost(RequestKind.ChooseFile, property.index);
+    askHost(RequestKind.ChooseFile, property.$index);
   }
 
   /** The names of the factory presets. */
   get presetNames(): string[] {
-    return this.presets.map((preset: FactoryPreset): string => preset.name);
+    return this.$presets.map((preset: FactoryPreset): string => preset.name);
   }
 
   /** The first factory preset whose values all hold now, or -1. */
   get currentPreset(): i32 {
-    return this.presets.findIndex((preset: FactoryPreset): bool => preset.holds);
+    return this.$presets.findIndex((preset: FactoryPreset): bool => preset.holds);
   }
 
-  /** Sets every parameter and property to a factory preset's. */
+  /** Sets every parameter and property to a factory preset's. Files stay. */
   loadPreset(index: i32): void {
-    const preset = this.presets[index];
+    const preset = this.$presets[index];
     for (let i = 0; i < preset.values.length; i++) this.setValue(registry.params[i], preset.values[i]);
     preset.assignProperties();
   }
 
   /** @internal A value from the host. During a gesture it may be an echo of an older edit, so it waits for the end. */
-  receiveValue(param: Param, value: f32): void {
-    const gesture = this.gestureOf(param);
+  $receiveValue(param: Param, value: f32): void {
+    const gesture = this.$gestureOf(param);
     if (gesture.depth > 0) gesture.heard = value;
     else show(param, value);
   }
 
   /** @internal Ends every gesture and note. */
-  releaseAll(): void {
-    for (let i = 0; i < this.gestures.length; i++)
-      while (this.gestures[i].depth > 0) this.endGesture(registry.params[i]);
-    while (this.notes.length > 0) this.noteOff(this.notes[0] & 127, this.notes[0] >> 7);
+  $releaseAll(): void {
+    for (let i = 0; i < this.$gestures.length; i++)
+      while (this.$gestures[i].depth > 0) this.endGesture(registry.params[i]);
+    while (this.$notes.length > 0) this.noteOff(this.$notes[0] & 127, this.$notes[0] >> 7);
   }
 
-  private gestureOf(param: Param): Gesture {
-    while (this.gestures.length <= param.index) this.gestures.push(new Gesture());
-    return this.gestures[param.index];
+  private $gestureOf(param: Param): Gesture {
+    while (this.$gestures.length <= param.$index) this.$gestures.push(new Gesture());
+    return this.$gestures[param.$index];
   }
 }
 
 function show(param: Param, value: f32): void {
   if (param.constrain(value) == param.target) return;
-  param.jumpTo(value);
+  param.$jumpTo(value);
   announce(param);
 }
 

@@ -40,19 +40,19 @@ export class DrawList {
 
   private collect(element: UIElement, parentLevel: i32, isParentVisible: bool): void {
     const isVisible = isParentVisible && element.visible;
-    element.stackLevel = parentLevel + element.zOrder;
+    element.$stackLevel = parentLevel + element.zOrder;
     this.everything.push(element);
     if (isVisible) {
       this.showing.push(element);
       this.insertByLevel(element);
     }
-    for (let i = 0; i < element.childCount; i++) this.collect(element.child(i), element.stackLevel, isVisible);
+    for (let i = 0; i < element.childCount; i++) this.collect(element.child(i), element.$stackLevel, isVisible);
   }
 
   private insertByLevel(element: UIElement): void {
     const sorted = this.sorted;
     let at = sorted.push(element) - 1;
-    for (; at > 0 && sorted[at - 1].stackLevel > element.stackLevel; at--) sorted[at] = sorted[at - 1];
+    for (; at > 0 && sorted[at - 1].$stackLevel > element.$stackLevel; at--) sorted[at] = sorted[at - 1];
     sorted[at] = element;
   }
 }

@@ -25,16 +25,15 @@ export class UIElement {
   cursorWhenMouseOver: Cursor = Cursor.Arrow;
   cursorWhenDragged: Cursor = Cursor.Arrow;
   /** @internal Its own `zOrder` plus its ancestors', as of the last draw list. */
-  stackLevel: i32 = 0;
+  $stackLevel: i32 = 0;
 
-  // A subclass cannot reuse the name of a private member, so these have names that authors will not want.
-  private ownParent: UIElement | null = null;
-  private readonly children: UIElement[] = [];
-  private readonly watchedSources: Object[] = [];
-  private readonly ownPosition: Rect = new Rect();
-  private readonly positionCopy: Rect = new Rect();
-  private ownVisible: bool = true;
-  private ownZOrder: i32 = 0;
+  private $ownParent: UIElement | null = null;
+  private readonly $children: UIElement[] = [];
+  private readonly $watchedSources: Object[] = [];
+  private readonly $ownPosition: Rect = new Rect();
+  private readonly $positionCopy: Rect = new Rect();
+  private $ownVisible: bool = true;
+  private $ownZOrder: i32 = 0;
 
   // The compiler looks up an inherited default in the subclass's file, so here and in buffered.ts it is a literal.
   /** `layers` says which of `onDrawPBR` and `onDrawRaw` are called. By default, neither. */
@@ -46,47 +45,47 @@ export class UIElement {
   }
 
   get parent(): UIElement | null {
-    return this.ownParent;
+    return this.$ownParent;
   }
 
   /** The root of the tree, which may be this element. */
   get topLevelParent(): UIElement {
-    const owner = this.ownParent;
+    const owner = this.$ownParent;
     return owner ? owner.topLevelParent : this;
   }
 
   get childCount(): i32 {
-    return this.children.length;
+    return this.$children.length;
   }
 
   child(index: i32): UIElement {
-    return this.children[index];
+    return this.$children[index];
   }
 
   /** Adds an element after the other children, taking it from its old parent, and returns it. */
   addChild<T extends UIElement>(child: T): T {
-    this.adoptChild(child);
+    this.$adoptChild(child);
     return child;
   }
 
   /** Takes a child out. The others keep their order. */
   removeChild(child: UIElement): void {
-    assert(child.ownParent == this, "removeChild: the element is not a child of this one");
-    child.damageTree();
-    this.children.splice(this.children.indexOf(child), 1);
-    child.ownParent = null;
+    assert(child.$ownParent == this, "removeChild: the element is not a child of this one");
+    child.$damageTree();
+    this.$children.splice(this.$children.indexOf(child), 1);
+    child.$ownParent = null;
   }
 
   /** The first element with this id, depth first from this one. */
   getElementById(id: string): UIElement | null {
     let found: UIElement | null = this.id == id ? this : null;
-    for (let i = 0; !found && i < this.children.length; i++) found = this.children[i].getElementById(id);
+    for (let i = 0; !found && i < this.$children.length; i++) found = this.$children[i].getElementById(id);
     return found;
   }
 
   /** A copy of the element's place, in logical units from the editor's corner. Assign to move the element. */
   get position(): Rect {
-    return this.positionCopy.copyFrom(this.ownPosition);
+    return this.$positionCopy.copyFrom(this.$ownPosition);
   }
 
   set position(rect: Rect) {
@@ -95,22 +94,22 @@ export class UIElement {
 
   /** Moves the element, and calls `reflow` if that changed anything. Children move only if `reflow` moves them. */
   setPosition(x: i32, y: i32, width: i32, height: i32): void {
-    if (this.ownPosition.equals(part.set(x, y, max(width, 0), max(height, 0)))) return;
-    this.damageSelf(this.layers);
-    this.ownPosition.set(x, y, max(width, 0), max(height, 0));
-    this.damageSelf(this.layers);
+    if (this.$ownPosition.equals(part.set(x, y, max(width, 0), max(height, 0)))) return;
+    this.$damageSelf(this.layers);
+    this.$ownPosition.set(x, y, max(width, 0), max(height, 0));
+    this.$damageSelf(this.layers);
     stage.rearranged = true;
     this.reflow();
   }
 
-  /** In logical units. */
-  get width(): i32 {
-    return this.ownPosition.width;
+  /** In logical units, as the canvas and the mouse have them. Layout is in whole units: see `position`. */
+  get width(): f32 {
+    return <f32>this.$ownPosition.width;
   }
 
-  /** In logical units. */
-  get height(): i32 {
-    return this.ownPosition.height;
+  /** In logical units, like `width`. */
+  get height(): f32 {
+    return <f32>this.$ownPosition.height;
   }
 
   /** Pixels per logical unit. It is not known yet in constructors. */
@@ -120,36 +119,36 @@ export class UIElement {
 
   /** The element's own flag. A hidden element and its descendants are not drawn and get no input. */
   get visible(): bool {
-    return this.ownVisible;
+    return this.$ownVisible;
   }
 
   set visible(shown: bool) {
-    if (shown == this.ownVisible) return;
-    this.ownVisible = true;
-    this.damageTree();
-    this.ownVisible = shown;
+    if (shown == this.$ownVisible) return;
+    this.$ownVisible = true;
+    this.$damageTree();
+    this.$ownVisible = shown;
   }
 
   /** Whether the element is in the editor, and it and all its ancestors are visible. */
   get isVisible(): bool {
-    const owner = this.ownParent;
-    return this.ownVisible && (owner ? owner.isVisible : stage.root == this);
+    const owner = this.$ownParent;
+    return this.$ownVisible && (owner ? owner.isVisible : stage.root == this);
   }
 
   /** Higher is drawn later and hit sooner. It adds to the ancestors'; among equals, the tree's order holds. */
   get zOrder(): i32 {
-    return this.ownZOrder;
+    return this.$ownZOrder;
   }
 
   set zOrder(z: i32) {
-    if (z == this.ownZOrder) return;
-    this.ownZOrder = z;
-    this.damageTree();
+    if (z == this.$ownZOrder) return;
+    this.$ownZOrder = z;
+    this.$damageTree();
   }
 
   /** Has a part drawn again, given in logical units from the element's corner. By default, in all its layers. */
   setDirty(rect: Rect, layer: Layer = this.layers): void {
-    this.onDirty(layer);
+    this.$onDirty(layer);
     if (rect.isEmpty || !this.isVisible) return;
     const scale = stage.scale;
     part.setEdges(
@@ -158,27 +157,27 @@ export class UIElement {
       <i32>ceil(<f32>rect.right * scale),
       <i32>ceil(<f32>rect.bottom * scale),
     );
-    stage.toPixels(this.ownPosition, pixels);
+    stage.toPixels(this.$ownPosition, pixels);
     // Rounding can make the element a pixel larger than its size times the scale.
-    if (rect.right >= this.width) part.right = pixels.width;
-    if (rect.bottom >= this.height) part.bottom = pixels.height;
+    if (rect.right >= this.$ownPosition.width) part.right = pixels.width;
+    if (rect.bottom >= this.$ownPosition.height) part.bottom = pixels.height;
     stage.damage(part.translate(pixels.left, pixels.top).intersect(pixels), layer);
   }
 
   /** Has the whole element drawn again. By default, in all its layers. */
   setDirtyWhole(layer: Layer = this.layers): void {
-    this.onDirty(layer);
-    this.damageSelf(layer);
+    this.$onDirty(layer);
+    this.$damageSelf(layer);
   }
 
   /** Has `onChange` called when a parameter, property or feed of the plugin changes, whoever changed it. */
   watch(source: Object): void {
-    if (!this.watches(source)) this.watchedSources.push(source);
+    if (!this.$watches(source)) this.$watchedSources.push(source);
   }
 
   /** @internal */
-  watches(source: Object): bool {
-    return this.watchedSources.includes(source);
+  $watches(source: Object): bool {
+    return this.$watchedSources.includes(source);
   }
 
   get isMouseOver(): bool {
@@ -210,7 +209,7 @@ export class UIElement {
 
   /** Whether the mouse hits the element at a point, in logical units from its corner. */
   contains(x: f32, y: f32): bool {
-    return x >= 0 && y >= 0 && x < <f32>this.width && y < <f32>this.height;
+    return x >= 0 && y >= 0 && x < this.width && y < this.height;
   }
 
   /** The position changed: place the children. */
@@ -274,25 +273,25 @@ export class UIElement {
   }
 
   /** @internal What the element draws in these layers has changed. */
-  protected onDirty(_layer: Layer): void {}
+  protected $onDirty(_layer: Layer): void {}
 
-  private adoptChild(child: UIElement): void {
+  private $adoptChild(child: UIElement): void {
     assert(!isWithin(this, child), "addChild: an element cannot be inside itself");
-    const old = child.ownParent;
+    const old = child.$ownParent;
     if (old) old.removeChild(child);
-    child.ownParent = this;
-    this.children.push(child);
-    child.damageTree();
+    child.$ownParent = this;
+    this.$children.push(child);
+    child.$damageTree();
   }
 
-  private damageSelf(layer: Layer): void {
-    if (this.isVisible) stage.damage(stage.toPixels(this.ownPosition, pixels), layer);
+  private $damageSelf(layer: Layer): void {
+    if (this.isVisible) stage.damage(stage.toPixels(this.$ownPosition, pixels), layer);
   }
 
-  private damageTree(): void {
+  private $damageTree(): void {
     stage.treeChanged();
-    this.damageSelf(this.layers);
-    for (let i = 0; i < this.children.length; i++) this.children[i].damageTree();
+    this.$damageSelf(this.layers);
+    for (let i = 0; i < this.$children.length; i++) this.$children[i].$damageTree();
   }
 }
 

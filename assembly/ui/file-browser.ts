@@ -54,7 +54,7 @@ export class FileBrowser extends UIElement {
 
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas;
-    const width = <f32>this.width;
+    const width = this.width;
     surface.image.fill(rgb(0x16181d));
     canvas.rect(0, 0, width, <f32>HEADER).fill(canvas.paint().color(rgb(0x2a2e36)));
     canvas.font(12, Font.bold).textAlign(TextAlign.Left, TextBaseline.Middle);
@@ -75,7 +75,7 @@ export class FileBrowser extends UIElement {
     const row = this.rowAt(mouse);
     // The second half of a double click would land in the next folder.
     if (row >= 0 && !mouse.isDoubleClick) this.choose(row);
-    else if (mouse.y < <f32>HEADER && mouse.x >= <f32>(this.width - CANCEL_WIDTH)) this.close();
+    else if (mouse.y < <f32>HEADER && mouse.x >= this.width - <f32>CANCEL_WIDTH) this.close();
     return Click.HandledWithoutFocus;
   }
 
@@ -101,7 +101,7 @@ export class FileBrowser extends UIElement {
 
   /** How many rows fit whole. */
   private get rows(): i32 {
-    return max((this.height - HEADER) / ROW, 1);
+    return max((this.position.height - HEADER) / ROW, 1);
   }
 
   private show(listing: string[]): void {
@@ -130,7 +130,7 @@ export class FileBrowser extends UIElement {
   private drawRow(canvas: Canvas, index: i32): void {
     const name = this.names[index];
     const top = <f32>(HEADER + (index - this.firstRow) * ROW);
-    const width = <f32>this.width;
+    const width = this.width;
     if (index == this.selected) canvas.rect(0, top, width, <f32>ROW).fill(canvas.paint().color(rgb(0x2f5d8f)));
     canvas.text(name, MARGIN, top + <f32>ROW / 2, width - 2 * MARGIN);
     canvas.fill(canvas.paint().color(rgb(name.endsWith("/") ? 0xb4d2f5 : 0xf0f2f5)));

@@ -55,7 +55,7 @@ export class ModifierKeys {
   alt: bool = false;
 
   /** @internal */
-  setModifiers(bits: i32): void {
+  $setModifiers(bits: i32): void {
     this.shift = (bits & 1) != 0;
     this.control = (bits & 2) != 0;
     this.alt = (bits & 4) != 0;

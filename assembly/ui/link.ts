@@ -11,7 +11,7 @@ const ECHO_SECONDS: f64 = 0.25;
 /** Calls `onChange` on the elements that watch `source`. */
 export function announce(source: Object): void {
   const all = drawList.all;
-  for (let i = 0; i < all.length; i++) if (all[i].watches(source)) all[i].onChange(source);
+  for (let i = 0; i < all.length; i++) if (all[i].$watches(source)) all[i].onChange(source);
 }
 
 function sendQueue(queue: EventQueue): void {
@@ -37,7 +37,7 @@ export class DspLink {
   private readonly quietUntil: StaticArray<f64> = new StaticArray<f64>(registry.properties.length).fill(NaN);
 
   constructor() {
-    for (let i = 0; i < registry.properties.length; i++) registry.properties[i].unreported = false;
+    for (let i = 0; i < registry.properties.length; i++) registry.properties[i].$unreported = false;
   }
 
   /** Keeps the DSP sending while the editor can be seen. */
@@ -64,9 +64,9 @@ export class DspLink {
   sendEdits(): void {
     for (let i = 0; i < registry.properties.length; i++) {
       const property = registry.properties[i];
-      if (!property.unreported) continue;
-      const queue = new EventQueue(EVENT_HEADER_BYTES + PROPERTY_PREFIX_BYTES + property.size + 4);
-      property.report(queue, 0);
+      if (!property.$unreported) continue;
+      const queue = new EventQueue(EVENT_HEADER_BYTES + PROPERTY_PREFIX_BYTES + property.$size + 4);
+      property.$report(queue, 0);
       sendQueue(queue);
       this.quietUntil[i] = this.now + ECHO_SECONDS;
       announce(property);
@@ -77,7 +77,7 @@ export class DspLink {
   receive(event: EventRecord): bool {
     const index = <i32>event.index;
     if (event.kind == EventKind.Feed && index < registry.feeds.length) {
-      registry.feeds[index].receive(event.payload, event.size >> 2);
+      registry.feeds[index].$receive(event.payload, event.size >> 2);
       announce(registry.feeds[index]);
     }
     if (event.kind != EventKind.Property || index >= registry.properties.length) return false;
@@ -85,12 +85,12 @@ export class DspLink {
   }
 
   private receiveProperty(property: Property, event: EventRecord): bool {
-    const hadFailed = property.loadFailed;
-    if (!property.receive(event)) return false;
+    const hadFailed = property.$loadFailed;
+    if (!property.$receive(event)) return false;
     if (property == registry.editorSize) this.knowsSize = true;
-    property.loadFailed = load<u16>(event.payload, 2) != 0;
-    const changed = property.unreported || property.loadFailed != hadFailed;
-    property.unreported = false;
+    property.$loadFailed = load<u16>(event.payload, 2) != 0;
+    const changed = property.$unreported || property.$loadFailed != hadFailed;
+    property.$unreported = false;
     if (changed) announce(property);
     return changed;
   }

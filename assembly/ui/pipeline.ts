@@ -94,7 +94,7 @@ export class FramePipeline {
     if (!(element.layers & layer)) return false;
     const pixels = stage.toPixels(element.position, this.pixels);
     if (this.area.copyFrom(dirty).intersect(pixels).isEmpty) return false;
-    surface.place(pixels, this.area, stage.scale);
+    surface.$place(pixels, this.area, stage.scale);
     return true;
   }
 }

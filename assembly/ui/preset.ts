@@ -1,6 +1,7 @@
 import { registry } from "../plugin/registry";
+import { ValueType } from "../plugin/state/property";
 
-/** A factory preset: a value for each parameter, and the bytes of each property but the editor's size. */
+/** A factory preset: a value for each parameter, and the bytes of each property. It leaves files as they are. */
 export class FactoryPreset {
   readonly properties: StaticArray<u8>[] = [];
 
@@ -11,8 +12,8 @@ export class FactoryPreset {
   ) {
     for (let i = 0; i < registry.properties.length - 1; i++) {
       const property = registry.properties[i];
-      const bytes = new StaticArray<u8>(property.size);
-      memory.copy(changetype<usize>(bytes), property.data, property.size);
+      const bytes = new StaticArray<u8>(property.$size);
+      memory.copy(changetype<usize>(bytes), property.$data, property.$size);
       this.properties.push(bytes);
     }
   }
@@ -25,7 +26,8 @@ export class FactoryPreset {
     for (let i = 0; i < this.properties.length; i++) {
       const property = registry.properties[i];
       const bytes = this.properties[i];
-      if (property.size != bytes.length || memory.compare(property.data, changetype<usize>(bytes), bytes.length))
+      if (property.$type == ValueType.Path) continue;
+      if (property.$size != bytes.length || memory.compare(property.$data, changetype<usize>(bytes), bytes.length))
         return false;
     }
     return true;
@@ -33,7 +35,8 @@ export class FactoryPreset {
 
   assignProperties(): void {
     for (let i = 0; i < this.properties.length; i++) {
-      registry.properties[i].assign(changetype<usize>(this.properties[i]), this.properties[i].length);
+      if (registry.properties[i].$type == ValueType.Path) continue;
+      registry.properties[i].$assign(changetype<usize>(this.properties[i]), this.properties[i].length);
     }
   }
 }

@@ -46,7 +46,7 @@ export class EditorSession {
 
   receive(events: EventQueue): void {
     for (let offset = 0, event = events.at(0); event; event = events.at(offset)) {
-      if (this.link.receive(event) && event.index == registry.editorSize!.index) restoreSize();
+      if (this.link.receive(event) && event.index == registry.editorSize!.$index) restoreSize();
       offset += event.totalSize;
     }
   }
@@ -70,7 +70,7 @@ export class EditorSession {
   private letGo(): void {
     this.router.cancel();
     stage.setFocus(null);
-    controller.releaseAll();
+    controller.$releaseAll();
   }
 }
 

@@ -8,39 +8,53 @@ import { Canvas } from "../graphics/canvas";
 export abstract class Surface {
   /** The part to draw, in pixels from the element's top left corner. Pixel (0, 0) of each image is its corner. */
   readonly dirty: Rect = new Rect();
+  private $pixelWidth: i32 = 0;
+  private $pixelHeight: i32 = 0;
+  private $scale: f32 = 1;
+  /** @internal `dirty`, in the pixels of the uncropped images. */
+  protected readonly $area: Rect = new Rect();
+  private $isCanvasBegun: bool = false;
+
   /** The whole element's width in pixels. */
-  width: i32 = 0;
+  @inline get pixelWidth(): i32 {
+    return this.$pixelWidth;
+  }
+
   /** The whole element's height in pixels. */
-  height: i32 = 0;
+  @inline get pixelHeight(): i32 {
+    return this.$pixelHeight;
+  }
+
   /** Pixels per logical unit. */
-  scale: f32 = 1;
-  /** `dirty`, in the pixels of the uncropped images. */
-  protected readonly area: Rect = new Rect();
-  private isCanvasBegun: bool = false;
+  @inline get scale(): f32 {
+    return this.$scale;
+  }
 
   /** A canvas in logical units from the element's top left corner. It is valid during this call. */
   get canvas(): Canvas {
-    if (this.isCanvasBegun) return sharedCanvas;
-    this.isCanvasBegun = true;
-    this.begin(sharedCanvas);
-    sharedCanvas.translate(<f32>(this.area.left - this.dirty.left), <f32>(this.area.top - this.dirty.top));
-    return sharedCanvas.scale(this.scale, this.scale);
+    if (this.$isCanvasBegun) return sharedCanvas;
+    this.$isCanvasBegun = true;
+    this.$begin(sharedCanvas);
+    sharedCanvas.translate(<f32>(this.$area.left - this.dirty.left), <f32>(this.$area.top - this.dirty.top));
+    return sharedCanvas.scale(this.$scale, this.$scale);
   }
 
   /** @internal Both rectangles are in the pixels of the uncropped images. */
-  place(element: Rect, area: Rect, scale: f32): void {
-    this.area.copyFrom(area);
+  $place(element: Rect, area: Rect, scale: f32): void {
+    this.$area.copyFrom(area);
     this.dirty.copyFrom(area).translate(-element.left, -element.top);
-    this.width = element.width;
-    this.height = element.height;
-    this.scale = scale;
-    this.isCanvasBegun = false;
-    this.crop();
+    this.$pixelWidth = element.width;
+    this.$pixelHeight = element.height;
+    this.$scale = scale;
+    this.$isCanvasBegun = false;
+    this.$crop();
   }
 
-  protected abstract crop(): void;
+  /** @internal */
+  protected abstract $crop(): void;
 
-  protected abstract begin(canvas: Canvas): void;
+  /** @internal */
+  protected abstract $begin(canvas: Canvas): void;
 }
 
 /** The three maps that are lit. They hold what the elements beneath have drawn. */
@@ -55,23 +69,25 @@ export class PBRSurface extends Surface {
   /** @internal */
   constructor(
     /** @internal */
-    readonly wholeDiffuse: Image<RGBA8> = new Image<RGBA8>(),
+    readonly $wholeDiffuse: Image<RGBA8> = new Image<RGBA8>(),
     /** @internal */
-    readonly wholeDepth: Image<L16> = new Image<L16>(),
+    readonly $wholeDepth: Image<L16> = new Image<L16>(),
     /** @internal */
-    readonly wholeMaterial: Image<RGBA8> = new Image<RGBA8>(),
+    readonly $wholeMaterial: Image<RGBA8> = new Image<RGBA8>(),
   ) {
     super();
   }
 
-  protected crop(): void {
-    this.diffuse.pointAt(this.wholeDiffuse, this.area);
-    this.depth.pointAt(this.wholeDepth, this.area);
-    this.material.pointAt(this.wholeMaterial, this.area);
+  /** @internal */
+  protected $crop(): void {
+    this.diffuse.pointAt(this.$wholeDiffuse, this.$area);
+    this.depth.pointAt(this.$wholeDepth, this.$area);
+    this.material.pointAt(this.$wholeMaterial, this.$area);
   }
 
-  protected begin(canvas: Canvas): void {
-    canvas.beginPBR(this.wholeDiffuse, this.wholeDepth, this.wholeMaterial, this.area);
+  /** @internal */
+  protected $begin(canvas: Canvas): void {
+    canvas.beginPBR(this.$wholeDiffuse, this.$wholeDepth, this.$wholeMaterial, this.$area);
   }
 }
 
@@ -82,17 +98,19 @@ export class RawSurface extends Surface {
   /** @internal */
   constructor(
     /** @internal */
-    readonly wholeImage: Image<RGBA8> = new Image<RGBA8>(),
+    readonly $wholeImage: Image<RGBA8> = new Image<RGBA8>(),
   ) {
     super();
   }
 
-  protected crop(): void {
-    this.image.pointAt(this.wholeImage, this.area);
+  /** @internal */
+  protected $crop(): void {
+    this.image.pointAt(this.$wholeImage, this.$area);
   }
 
-  protected begin(canvas: Canvas): void {
-    canvas.begin(this.wholeImage, this.area);
+  /** @internal */
+  protected $begin(canvas: Canvas): void {
+    canvas.begin(this.$wholeImage, this.$area);
   }
 }
 
@@ -102,9 +120,10 @@ export class BufferedPBRSurface extends PBRSurface {
   readonly depthOpacity: Image<L8> = new Image<L8>();
   readonly materialOpacity: Image<L8> = new Image<L8>();
 
-  protected begin(canvas: Canvas): void {
-    super.begin(canvas);
-    canvas.trackOpacity(this.diffuseOpacity, this.depthOpacity, this.materialOpacity);
+  /** @internal */
+  protected $begin(canvas: Canvas): void {
+    super.$begin(canvas);
+    canvas.$trackOpacity(this.diffuseOpacity, this.depthOpacity, this.materialOpacity);
   }
 }
 
@@ -112,8 +131,9 @@ export class BufferedPBRSurface extends PBRSurface {
 export class BufferedRawSurface extends RawSurface {
   readonly opacity: Image<L8> = new Image<L8>();
 
-  protected begin(canvas: Canvas): void {
-    super.begin(canvas);
-    canvas.trackOpacity(this.opacity);
+  /** @internal */
+  protected $begin(canvas: Canvas): void {
+    super.$begin(canvas);
+    canvas.$trackOpacity(this.opacity);
   }
 }

@@ -4,7 +4,6 @@
 
 #include <stdint.h>
 
-#define PW_EVENTS_URI "urn:plugwright:Events"
 #define PW_VERSION_KEY "plugin-version"
 #define PW_EDITOR_SIZE_KEY "editor-size"
 #define PW_ALL_PROPERTIES 0xFFFFU

@@ -96,6 +96,7 @@ typedef struct {
   LV2_State_Handle handle;
   PwPaths paths;
   PwBuffer image;
+  bool keeps_files;
   LV2_URID seen[MAX_KEYS];
   size_t seen_count;
 } PwRestoration;
@@ -145,12 +146,28 @@ static void restore_listed(PwRestoration* restoration) {
   free(index.data);
 }
 
+// The value of one of the dictionary's own keys, or 0.
+static int32_t fetch_word(const PwRestoration* restoration, const char* key, PwType wanted) {
+  const LV2_URID_Map* const map = restoration->host->map;
+  PwBuffer value = {0};
+  PwType type = PW_TYPE_FOREIGN;
+  int32_t word = 0;
+  if (fetch(restoration, map->map(map->handle, key), &value, &type) && type == wanted && value.size == sizeof(word)) {
+    memcpy(&word, value.data, sizeof(word));
+  }
+  free(value.data);
+  return word;
+}
+
 static void read_dictionary(PwRestoration* restoration, PwBytes current) {
-  // A preset that says nothing of the editor's size leaves it alone.
+  // A preset that says nothing of the editor's size leaves it alone, and a factory preset leaves the files.
   const PwBytes editor_size = text_bytes(PW_EDITOR_SIZE_KEY);
   const bool has_size = restore_entry(restoration, editor_size);
-  for (PwEntry entry; !has_size && pw_image_take(&current, &entry);) {
-    if (same_bytes(entry.key, editor_size)) pw_image_put(&restoration->image, &entry);
+  restoration->keeps_files = PW_LOADS_FILES && fetch_word(restoration, PW_KEEPS_FILES_KEY, PW_TYPE_BOOL);
+  for (PwEntry entry; pw_image_take(&current, &entry);) {
+    const bool stays =
+        entry.type == PW_TYPE_PATH ? restoration->keeps_files : !has_size && same_bytes(entry.key, editor_size);
+    if (stays) pw_image_put(&restoration->image, &entry);
   }
   restore_entry(restoration, text_bytes(PW_VERSION_KEY));
   for (size_t i = 0; pw_properties[i].id; ++i) restore_entry(restoration, text_bytes(pw_properties[i].id));
@@ -172,6 +189,12 @@ static LV2_State_Status restore(LV2_Handle instance, LV2_State_Retrieve_Function
   if (!plugin->host.map) return LV2_STATE_ERR_NO_FEATURE;
   PwRestoration restoration = {
       .host = &plugin->host, .retrieve = retrieve, .handle = handle, .paths = path_features(features)};
+  const int32_t format = fetch_word(&restoration, PW_STATE_FORMAT_KEY, PW_TYPE_INT);
+  if (format > PW_STATE_FORMAT) {
+    pw_host_log(&plugin->host, true, "This state has format %d, and this version knows format %d. Update the plugin.",
+                format, PW_STATE_FORMAT);
+    return LV2_STATE_ERR_BAD_TYPE;
+  }
 
   pthread_mutex_lock(&plugin->lock);
   PwCore* const current = pw_plugin_current(plugin);
@@ -181,7 +204,8 @@ static LV2_State_Status restore(LV2_Handle instance, LV2_State_Retrieve_Function
   if (core) {
     // A preset that only changes parameters should cut neither notes nor tails.
     const PwBytes state = pw_snapshots_read(&core->snapshots);
-    const bool is_same = !pw_core_is_dead(current) && !atomic_load(&plugin->waiting) && !names_a_file(state) &&
+    const bool is_same = !pw_core_is_dead(current) && !atomic_load(&plugin->waiting) &&
+                         (restoration.keeps_files || !names_a_file(state)) &&
                          same_bytes(state, pw_snapshots_read(&current->snapshots));
     if (is_same) {
       atomic_store(&core->phase, PW_CORE_RETIRED);

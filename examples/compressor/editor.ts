@@ -39,8 +39,8 @@ class Spot extends PlotItem {
   reflow(): void {
     const level = this.plugin.level.value;
     this.setDirtyArea(this.x - SPOT, this.y - SPOT, 2 * SPOT, 2 * SPOT, Layer.Raw);
-    this.x = <f32>this.width * this.plot.xAxis.positionOf(level);
-    this.y = <f32>this.height * (1 - this.plot.yAxis.positionOf(level - this.plugin.reduction.value));
+    this.x = this.width * this.plot.xAxis.positionOf(level);
+    this.y = this.height * (1 - this.plot.yAxis.positionOf(level - this.plugin.reduction.value));
     this.setDirtyArea(this.x - SPOT, this.y - SPOT, 2 * SPOT, 2 * SPOT, Layer.Raw);
   }
 

@@ -43,16 +43,16 @@ export class NeedleMeter extends Widget {
     this.dirtyNeedle();
     const tenths = <i32>nearest(this.reduction.target * 10);
     this.reading = `${tenths / 10}.${tenths % 10} dB`;
-    this.setDirtyArea(<f32>this.width - 100, this.faceBottom, 100, COVER, Layer.Raw);
+    this.setDirtyArea(this.width - 100, this.faceBottom, 100, COVER, Layer.Raw);
   }
 
   onDrawPBR(surface: PBRSurface): void {
     const canvas = surface.canvas;
-    const width = <f32>this.width;
+    const width = this.width;
     const bottom = this.faceBottom;
     const bezel = canvas.paint().linearGradient(0, 0, 0, bottom, rgb(0x2c2d2e), rgb(0x18191a));
     bezel.material(theme.controlMaterial).bevel(DEFAULT_DEPTH, DEFAULT_DEPTH + 7000, 3);
-    canvas.roundRect(0, 0, width, <f32>this.height, theme.cornerRadius).fill(bezel);
+    canvas.roundRect(0, 0, width, this.height, theme.cornerRadius).fill(bezel);
     const paper = canvas.paint().radialGradient(width / 2, bottom, width * 0.62, rgb(0xfff2c4), rgb(0xc98c3c));
     paper.stop(0.55, rgb(0xf3d08a)).material(materialPixel(230, 0, 10));
     paper.bevel(DEFAULT_DEPTH + 7000, DEFAULT_DEPTH - 3000, 2);
@@ -67,19 +67,19 @@ export class NeedleMeter extends Widget {
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas;
     canvas.font(13, Font.bold).textAlign(TextAlign.Right, TextBaseline.Middle);
-    canvas.text(this.reading, <f32>this.width - 2 * BEZEL, this.faceBottom + COVER / 2);
+    canvas.text(this.reading, this.width - 2 * BEZEL, this.faceBottom + COVER / 2);
     canvas.fill(canvas.paint().color(rgb(0xf3d08a)));
     this.addNeedle(canvas, 4).stroke(canvas.paint().color(rgb(INK, 40)), 3.5);
     this.addNeedle(canvas, 0).stroke(canvas.paint().color(rgb(0x17110b)), 1.8);
   }
 
   private get faceBottom(): f32 {
-    return <f32>this.height - COVER;
+    return this.height - COVER;
   }
 
   /** From the pivot to the scale. */
   private get radius(): f32 {
-    return <f32>this.width * 0.64;
+    return this.width * 0.64;
   }
 
   private get pivotY(): f32 {
@@ -88,11 +88,11 @@ export class NeedleMeter extends Widget {
 
   /** Where the needle comes out from under the cover. */
   private get footX(): f32 {
-    return <f32>this.width / 2 - (this.pivotY - this.faceBottom) / Mathf.tan(this.angle);
+    return this.width / 2 - (this.pivotY - this.faceBottom) / Mathf.tan(this.angle);
   }
 
   private get tipX(): f32 {
-    return <f32>this.width / 2 + (this.radius + 10) * Mathf.cos(this.angle);
+    return this.width / 2 + (this.radius + 10) * Mathf.cos(this.angle);
   }
 
   private get tipY(): f32 {

@@ -113,7 +113,7 @@ export default class Compressor extends Plugin {
 
   reset(): void {
     for (let c = 0; c < this.delays.length; c++) {
-      this.delays[c].delay = this.latencySamples();
+      this.delays[c].delayFrames = this.latencySamples();
       this.delays[c].reset();
     }
     this.ballistics.reset();
@@ -130,7 +130,7 @@ export default class Compressor extends Plugin {
     for (let c = 0; c <= last; c++) {
       const dry = block.input(c);
       const output = block.output(c);
-      this.delays[c].delay = this.latencySamples();
+      this.delays[c].delayFrames = this.latencySamples();
       this.delays[c].process(dry, dry);
       output.setProduct(dry, this.gains);
       output.setMix(dry, output, amounts);

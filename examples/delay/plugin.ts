@@ -59,7 +59,7 @@ export default class Delay extends Plugin {
     this.mixes.setScaled(this.mix.values, 0.01);
     for (let c = 0; c < block.channels; c++) {
       const output = block.output(c);
-      this.lines[c].process(block.input(c), this.delays, this.feedbacks, output);
+      this.lines[c].echo(block.input(c), this.delays, this.feedbacks, output);
       output.setMix(block.input(c), output, this.mixes);
     }
   }

@@ -78,6 +78,6 @@ export default class DistortionEditor extends WidgetEditor {
   }
 
   onDrawPBR(surface: PBRSurface): void {
-    drawChassis(surface.canvas, <f32>this.width, <f32>this.height);
+    drawChassis(surface.canvas, this.width, this.height);
   }
 }

@@ -48,7 +48,7 @@ export class LampKnob extends DragControl {
     }
     const reach = this.lampRadius * HALO + 1;
     this.setDirtyArea(left - reach, top - reach, right - left + 2 * reach, bottom - top + 2 * reach, Layer.Raw);
-    this.setDirtyArea(this.centreX - 44, <f32>this.height - LINE, 88, LINE, Layer.Raw);
+    this.setDirtyArea(this.centreX - 44, this.height - LINE, 88, LINE, Layer.Raw);
     this.shown = this.normalized;
   }
 
@@ -69,12 +69,12 @@ export class LampKnob extends DragControl {
 
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas;
-    if (canvas.touches(0, 0, <f32>this.width, LINE)) {
+    if (canvas.touches(0, 0, this.width, LINE)) {
       canvas.font(this.radius > 60 ? 14 : 11, Font.bold, 2).textAlign(TextAlign.Center, TextBaseline.Middle);
       canvas.text(this.caption.toUpperCase(), this.centreX + 1, LINE / 2).fill(canvas.paint().color(theme.text));
     }
     this.drawValue(canvas);
-    this.drawOuterRing(canvas);
+    this.drawFocusFrame(canvas);
     canvas.translate(this.centreX, this.centreY);
     for (let i = 0; i < this.lamps; i++) this.drawLamp(canvas, this.positionOf(i));
 
@@ -94,7 +94,7 @@ export class LampKnob extends DragControl {
   }
 
   private get centreX(): f32 {
-    return <f32>this.width / 2;
+    return this.width / 2;
   }
 
   private get centreY(): f32 {

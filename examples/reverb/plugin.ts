@@ -194,7 +194,7 @@ export default class Reverb extends Plugin {
     network.modulationMs = this.modulation.value / 100;
     for (let side = 0; side < 2; side++) {
       const inlet = this.inlets[side];
-      inlet.preDelay.delay = <i32>((this.preDelay.value * network.sampleRate) / 1000);
+      inlet.preDelay.delayFrames = <i32>((this.preDelay.value * network.sampleRate) / 1000);
       if (this.lowCut.changed) inlet.lowCut.design(FilterType.HighPass, this.lowCut.value);
     }
   }

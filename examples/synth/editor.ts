@@ -124,7 +124,7 @@ export default class SynthEditor extends WidgetEditor {
 
   onDrawPBR(surface: PBRSurface): void {
     super.onDrawPBR(surface);
-    drawCheek(surface.canvas, 0, <f32>this.height);
-    drawCheek(surface.canvas, <f32>(this.width - CHEEK_WIDTH), <f32>this.height);
+    drawCheek(surface.canvas, 0, this.height);
+    drawCheek(surface.canvas, this.width - <f32>CHEEK_WIDTH, this.height);
   }
 }

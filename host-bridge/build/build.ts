@@ -8,7 +8,7 @@ import { nextLock } from "./lock.js";
 import type { NativeOptions } from "./lv2/bundle-part.js";
 import { bundleContext, makeBundle } from "./lv2/bundle.js";
 import { buildModule } from "./module.js";
-import { replaceFolder } from "./output.js";
+import { refuseForeignFolder, replaceFolder } from "./output.js";
 import { readProject } from "./project.js";
 import { makeWebFolder } from "./web.js";
 
@@ -44,6 +44,9 @@ export interface BuildResult {
 export async function build(folder: string, options: BuildOptions = {}): Promise<BuildResult> {
   const { out = join(folder, "dist"), targets = process.platform === "linux" ? ["wasm", "lv2"] : ["wasm"] } = options;
   const project = await readProject(folder);
+  const [bundle, site] = [join(out, `${project.identity.fileName}.lv2`), join(out, "web")];
+  if (targets.includes("lv2") && !options.replaceBundle) await refuseForeignFolder(bundle, ["plugin.so", "NOTICES.md"]);
+  if (targets.includes("web")) await refuseForeignFolder(site, ["plugin.wasm", "descriptor.json"]);
   const built = await buildModule(project, options);
   const lock = await nextLock(project, await PluginModule.fromBytes(built.bytes));
   const paths: BuildResult["paths"] = {};
@@ -52,12 +55,12 @@ export async function build(folder: string, options: BuildOptions = {}): Promise
     await replaceFile(paths.wasm, built.bytes);
   }
   if (targets.includes("lv2")) {
-    paths.lv2 = join(out, `${built.info.fileName}.lv2`);
+    paths.lv2 = bundle;
     const { replaceBundle = replaceFolder, native } = options;
     await replaceBundle(paths.lv2, await makeBundle(bundleContext(project, built, native, lock)));
   }
   if (targets.includes("web")) {
-    paths.web = join(out, "web");
+    paths.web = site;
     await replaceFolder(paths.web, await makeWebFolder(built));
   }
   const result = { info: built.info, paths, fromCache: built.fromCache };

@@ -2,6 +2,7 @@
 export interface CallGraphFindings {
   /** A way from the audio thread to the allocator, outermost call first; or nothing. */
   allocation: Call[];
+  overridesProcessAudio: boolean;
   overridesProcessMidi: boolean;
 }
 
@@ -75,7 +76,7 @@ function readCalls(moduleText: string): Map<string, Call[]> {
   return calls;
 }
 
-/** Looks for the shortest way from an audio export to the allocator, and for an override of `processMidi`. */
+/** Looks for the shortest way from an audio export to the allocator, and for overrides of `Plugin`'s methods. */
 export function inspectCallGraph(moduleText: string): CallGraphFindings {
   const calls = readCalls(moduleText);
   const chains = new Map<string, Call[]>();
@@ -92,8 +93,13 @@ export function inspectCallGraph(moduleText: string): CallGraphFindings {
     }
     for (const call of calls.get(name) ?? []) if (!chains.has(call.callee)) chains.set(call.callee, [...chain, call]);
   }
-  const dispatcher = [...calls].find(([name]) => name.endsWith("/plugin/plugin/Plugin#processMidi@override"));
-  return { allocation, overridesProcessMidi: (dispatcher?.[1].length ?? 0) > 1 };
+  const overrides = (method: string): boolean =>
+    [...calls].some(([name, made]) => name.endsWith(`/plugin/plugin/Plugin#${method}@override`) && made.length > 1);
+  return {
+    allocation,
+    overridesProcessAudio: overrides("processAudio"),
+    overridesProcessMidi: overrides("processMidi"),
+  };
 }
 
 /** "~lib/array/Array<f32>#constructor" becomes "new Array". */

@@ -14,6 +14,8 @@ export interface CompileRequest<Findings> {
   generated?: Record<string, string>;
   /** A module from `compileC` to merge in. */
   c?: Uint8Array;
+  /** Gets each file that is not the SDK's, and may throw a `CompileError`. */
+  checkSource?: (text: string, file: string) => void;
   /** Reads the module as text, before optimisation and with `;;@ file:line:column` comments. Returns plain JSON. */
   inspect?: (moduleText: string) => Findings;
 }
@@ -88,6 +90,7 @@ async function runCompiler<Findings>(request: CompileRequest<Findings>): Promise
       if (!bytes) return null;
       result.digests[path] = digest(bytes);
       const text = decodeText(bytes, local);
+      if (!local.startsWith(SDK_PREFIX)) request.checkSource?.(text, local);
       texts.set(local.replace(/^.*node_modules\//, "~lib/"), text);
       return text;
     },
@@ -112,6 +115,13 @@ async function runCompiler<Findings>(request: CompileRequest<Findings>): Promise
 
 const ERROR_CATEGORY = 3;
 
+/** What to add where the compiler's message and the line show a habit from TypeScript. */
+const HINTS: [cause: string, sign: RegExp, hint: string][] = [
+  ["Identifier expected", /\bdefault\s*:/, " A parameter's default is called initial."],
+  ["Type expected", /^(\w+ )*\w+ *=/, " A field needs its type, as in gain: GainParam = new GainParam(…)."],
+  ["Overload signatures must all be", /natural(Width|Height)/, " Write protected before it."],
+];
+
 function describeProblems(diagnostics: DiagnosticMessage[], texts: Map<string, string>, fallback: Error): CompileError {
   const problems = diagnostics
     .filter(({ category }) => category === ERROR_CATEGORY)
@@ -123,7 +133,8 @@ function describeProblems(diagnostics: DiagnosticMessage[], texts: Map<string, s
       const line = before.length;
       const column = before[line - 1].length + 1;
       const code = text.split("\n")[line - 1].trim();
-      return { text: `${file}:${line}:${column}: ${message}\n    ${code}`, location: { file, line } };
+      const [, , hint = ""] = HINTS.find(([cause, sign]) => message.startsWith(cause) && sign.test(code)) ?? [];
+      return { text: `${file}:${line}:${column}: ${message}${hint}\n    ${code}`, location: { file, line } };
     });
   const lines = new Set(problems.map(({ text }) => text));
   return new CompileError([...lines].join("\n") || fallback.message, problems[0]?.location);

@@ -17,7 +17,7 @@ export type Declarations = Pick<PluginInfo, "parameters" | "properties" | "layou
 /** JSON has no NaN or infinity; the module writes null for them. */
 type Reported = number | null;
 
-interface RawParameter extends Pick<ParameterInfo, "id" | "name" | "unit" | "labels"> {
+interface RawParameter extends Pick<ParameterInfo, "id" | "name" | "unit" | "labels" | "hidden"> {
   kind: number;
   min: Reported;
   max: Reported;
@@ -68,12 +68,12 @@ export function readDeclarations({ exports, heap }: Instance<DspExports>, file: 
   return { parameters, properties, layouts, midiOutput: raw.midiOutput };
 }
 
-function toParameter({ id, name, unit, labels, ...raw }: RawParameter): ParameterInfo {
+function toParameter({ id, name, unit, labels, hidden, ...raw }: RawParameter): ParameterInfo {
   const [min, max, initial, smoothingMs] = [raw.min, raw.max, raw.initial, raw.smoothingMs].map((value) =>
     shortestFloat(value ?? NaN),
   );
   const scale = SCALES[raw.scale ?? 0];
-  return { id, name: name || id, kind: KINDS[raw.kind], unit, min, max, initial, smoothingMs, scale, labels };
+  return { id, name: name || id, kind: KINDS[raw.kind], unit, min, max, initial, smoothingMs, scale, labels, hidden };
 }
 
 function toProperty(raw: RawProperty): PropertyInfo {

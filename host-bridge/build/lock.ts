@@ -98,8 +98,8 @@ function parameterProblem(old: LockedParameter, now: LockedParameter | undefined
   if (moved >= 0) {
     return `${subject} had "${old.labels![moved]}" as choice ${moved}. Projects store the number, so add labels only at the end`;
   }
-  if (old.unit && now.unit && old.unit !== now.unit) {
-    return `${subject} was in ${old.unit}, and is now in ${now.unit}. Projects store the bare number, so keep the unit`;
+  if (old.unit && old.unit !== now.unit) {
+    return `${subject} was in ${old.unit}, and is now in ${now.unit || "no unit"}. Projects store the bare number, so keep the unit`;
   }
   return (
     (now.min > old.min || now.max < old.max) &&

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { ABI_VERSION, SECTIONS } from "../runtime/abi.js";
 import { PlugwrightError } from "../runtime/errors.js";
-import { type PluginInfo, resolveLayout } from "../runtime/info.js";
-import { PluginInstance } from "../runtime/plugin-instance.js";
+import type { PluginInfo } from "../runtime/info.js";
 import { encodeManifest, PluginModule } from "../runtime/plugin-module.js";
+import { startTrial } from "../runtime/trial.js";
 import { explainAllocation, inspectCallGraph } from "./call-graph.js";
 import { CompileError } from "./compile-error.js";
 import { readDeclarations } from "./describe.js";
@@ -63,6 +63,11 @@ export async function buildModule(project: Project, options: { editor?: boolean 
   const module = new PluginModule(new WebAssembly.Module(withSections(portable.wasm, lines)), label, info);
   const file = join(label, "plugin.ts");
   tryOut(file, "starting the plugin", () => describeAndPrepare(module, file));
+  if (!compiled.findings.overridesProcessAudio && info.layouts.some(({ outputs }) => outputs !== 0)) {
+    throw new PlugwrightError(
+      `${file}: the plugin has audio outputs, but no method processAudio(block: AudioBlock): void.`,
+    );
+  }
 
   const presets = await readPresets(project, module);
   info.presets = presets.presets;
@@ -87,15 +92,7 @@ export async function buildModule(project: Project, options: { editor?: boolean 
 /** Fills in what the plugin declares, and prepares it once. */
 function describeAndPrepare(module: PluginModule, file: string): void {
   Object.assign(module.info, readDeclarations(module.create(), file));
-  const layout = resolveLayout(module.info.layouts[0]);
-  const instance = new PluginInstance(module, {
-    sampleRate: 48000,
-    layout,
-    hostFrames: 1,
-    format: "npm",
-    offline: true,
-  });
-  const { properties } = instance.saveState();
+  const { properties } = startTrial(module).saveState();
   for (const { id, min = -Infinity, max = Infinity } of module.info.properties) {
     const initial = properties[id]?.value;
     if (typeof initial !== "number" || (initial >= min && initial <= max)) continue;

@@ -1,5 +1,15 @@
-import { mkdir, mkdtemp, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { PlugwrightError } from "../runtime/errors.js";
+
+/** Refuses a folder that holds something, but not the files that every folder of ours of its kind has. */
+export async function refuseForeignFolder(path: string, marks: string[]): Promise<void> {
+  const names = await readdir(path).catch((): string[] => []);
+  if (names.length === 0 || marks.every((name) => names.includes(name))) return;
+  throw new PlugwrightError(
+    `${path} was not made by Plugwright, and building would replace it. Move it, or choose another --out.`,
+  );
+}
 
 /**
  * Makes a folder beside `path` and moves it into place, so that a failure leaves the old one as it was. The old files

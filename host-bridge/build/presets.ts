@@ -7,6 +7,7 @@ import { parseState } from "../state/parse.js";
 import { iri } from "../state/turtle-syntax.js";
 import { initialParameters, presetDocument, presetManifestEntry } from "../state/turtle-writer.js";
 import type { BundleContext, BundlePart } from "./lv2/bundle-part.js";
+import { loadsFiles } from "./lv2/plugin-turtle.js";
 import type { Project } from "./project.js";
 import { tryRestoring } from "./try-restoring.js";
 
@@ -70,7 +71,8 @@ function restoredProperties(state: PluginState, fileName: string, module: Plugin
   try {
     const { properties, faults } = tryRestoring(module, state, `${fileName}: loading this preset`);
     if (faults.length > 0) throw new PlugwrightError(`${fileName}: ${faults[0]}`);
-    const isDeclared = ([id]: [string, unknown]): boolean => module.info.properties.some((known) => known.id === id);
+    const isDeclared = ([id]: [string, unknown]): boolean =>
+      module.info.properties.some((known) => known.id === id && known.type !== "path");
     return Object.fromEntries(Object.entries(properties).filter(isDeclared));
   } catch (error) {
     if (!(error instanceof TrapError)) throw error;
@@ -84,7 +86,7 @@ export async function presetsBundlePart({ built: { info } }: BundleContext): Pro
   info.presets.forEach((preset, index) => {
     const subject = iri(`${info.uri}#preset-${encodeURIComponent(preset.name)}`);
     const file = `preset-${index}.ttl`;
-    part.files[file] = presetDocument(subject, preset, info);
+    part.files[file] = presetDocument(subject, preset, info, { keepsFiles: loadsFiles(info) });
     part.manifest.push(presetManifestEntry(subject, iri(file), preset.name, info));
   });
   return part;

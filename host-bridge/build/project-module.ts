@@ -5,7 +5,7 @@ import { compileC } from "./c/compile-c.js";
 import { CompileError } from "./compile-error.js";
 import { compile, type Compiled, type CompileRequest } from "./compile.js";
 import type { Project } from "./project.js";
-import { withTimeLimit } from "./time-limit.js";
+import { START_SECONDS, withTimeLimit } from "./time-limit.js";
 
 export interface ModuleRequest<Findings> extends Pick<CompileRequest<Findings>, "generated" | "inspect"> {
   /** The generated entry's name and text. */
@@ -18,7 +18,6 @@ export interface ModuleRequest<Findings> extends Pick<CompileRequest<Findings>, 
 
 const LIBRARY_IMPORTS = ["abort", "seed", "trace"];
 const C_LIBRARY = 'export * from "plugwright/assembly/abi/c-library";\n';
-const START_SECONDS = 20;
 
 /** Compiles a module, with the project's C, and refuses one that needs more from a host than all of them offer. */
 export async function compileModule<Findings = undefined>(
@@ -28,7 +27,7 @@ export async function compileModule<Findings = undefined>(
   try {
     const c = settings && (await compileC(folder, settings));
     const all = { ...generated, [entry]: c ? C_LIBRARY + source : source };
-    const compiled = await compile({ root: folder, entry, generated: all, inspect, c: c?.wasm });
+    const compiled = await compile({ root: folder, entry, generated: all, inspect, c: c?.wasm, checkSource });
     checkImports(compiled.wasm, join(label, file));
     return { ...compiled, sources: [...compiled.sources, ...(c?.sources ?? [])] };
   } catch (error) {
@@ -38,6 +37,17 @@ export async function compileModule<Findings = undefined>(
     const located = error.message.replace(/^(?=[^\s~/].*?(:\d+:\d+|\.ts|\.c): )/gm, () => join(label, "/"));
     throw new CompileError(located, error.location);
   }
+}
+
+/** The SDK's other files may change with any release. */
+function checkSource(text: string, file: string): void {
+  const found = /^[ \t]*(?:import|export|\})[^"'\n]*["'](plugwright(?!\/assembly["'])(?:\/[^"']*)?)["']/m.exec(text);
+  if (!found) return;
+  const line = text.slice(0, found.index).split("\n").length;
+  throw new CompileError(`${file}:${line}:1: a plugin imports from "plugwright/assembly", not from "${found[1]}".`, {
+    file,
+    line,
+  });
 }
 
 function checkImports(wasm: Uint8Array<ArrayBuffer>, file: string): void {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pageShell } from "../web/shell.js";
 import { describeWam } from "../web/wam/descriptor.js";
 import type { BuiltModule } from "./module.js";
+import { noticeFiles } from "./notices.js";
 import { sdkRoot } from "./sdk.js";
 
 /** `npm run build` bundles these. */
@@ -24,5 +25,6 @@ export async function makeWebFolder({ info, bytes }: BuiltModule): Promise<Recor
     "index.js": await readAsset("wam.js"),
     "descriptor.json": `${JSON.stringify(describeWam(info), null, 2)}\n`,
     "plugin.wasm": bytes,
+    ...(await noticeFiles(info.hasEditor)),
   };
 }

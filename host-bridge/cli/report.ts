@@ -4,8 +4,8 @@ export function warn(line: string): void {
   console.error(`plugwright: ${line}`);
 }
 
-export function printBuild({ info, paths, fromCache, lockPath }: BuildResult): void {
-  console.log(`${info.name} ${info.version}${fromCache ? " (unchanged)" : ""}`);
+export function printBuild({ info, paths, lockPath }: BuildResult): void {
+  console.log(`${info.name} ${info.version}`);
   for (const path of Object.values(paths)) console.log(`  ${path}`);
   if (lockPath) console.log(`  ${lockPath} (keep it in version control)`);
 }

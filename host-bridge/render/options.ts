@@ -19,22 +19,25 @@ export interface Timed {
  */
 export type AutomationShape = "step" | "ramp" | "smooth";
 
+/** A parameter's value at a time. */
 export interface AutomationPoint extends Timed {
   value: ParameterValue;
   /** "step" by default. */
   shape?: AutomationShape;
-  /** What messages call this point, such as "fade.csv:3". */
+  /** @internal What messages call this point, such as "fade.csv:3". */
   origin?: string;
 }
 
 /** Points by parameter id. */
 export type Automation = Record<string, readonly AutomationPoint[]>;
 
+/** A message to play. */
 export interface MidiInputEvent extends Timed {
   /** One whole message. */
   data: ArrayLike<number>;
 }
 
+/** A message that a plugin sent. */
 export interface MidiOutputEvent {
   frame: number;
   /** In seconds. */
@@ -54,6 +57,7 @@ export interface PluginSettings {
   bypass?: boolean;
 }
 
+/** A plugin of a chain, with settings of its own. */
 export interface ChainLink extends PluginSettings {
   plugin: PluginModule;
 }
@@ -72,6 +76,7 @@ export type AudioSource =
       close?(): Promise<void>;
     });
 
+/** How far a render has come. */
 export interface Progress {
   /** The frames of output so far. */
   frames: number;
@@ -131,6 +136,7 @@ export interface RenderSummary extends PluginReport {
   warnings: string[];
 }
 
+/** What `render` gives. */
 export interface RenderResult extends RenderSummary {
   output: Channels;
 }

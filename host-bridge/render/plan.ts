@@ -1,8 +1,8 @@
 import { PlugwrightError } from "../runtime/errors.js";
 import { PluginModule } from "../runtime/plugin-module.js";
 import { checkRange, MAX_SAMPLE_RATE } from "./audio.js";
+import { checkKeys } from "./checks.js";
 import type { Inlet } from "./inlet.js";
-import { choicesFor } from "./nearest.js";
 import type { Chain, ChainLink, Platform, PluginSettings, RenderOptions } from "./options.js";
 import type { RenderPlan } from "./renderer.js";
 import { readScore } from "./schedule.js";
@@ -22,13 +22,6 @@ const OPTIONS: (keyof RenderOptions)[] = [
   ...(["transport", "files", "compensateLatency", "blockSize", "timeLimit", "signal", "onProgress"] as const),
   ...SETTINGS,
 ];
-
-/** A misspelt option would otherwise be ignored without a word. */
-function checkKeys(given: object, known: string[], owner: string): void {
-  const unknown = Object.keys(given).find((key) => !known.includes(key));
-  if (unknown)
-    throw new PlugwrightError(`${owner} has no option "${unknown}". ${choicesFor(unknown, known, "options")}`);
-}
 
 /** The chain as links, with the settings among `options` on the first. */
 export function linksOf(chain: Chain, options: PluginSettings): ChainLink[] {

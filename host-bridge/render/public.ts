@@ -1,6 +1,6 @@
 // What the package exports alike in Node and in browsers.
 export { PlugwrightError, TrapError } from "../runtime/errors.js";
-export type { LayoutInfo, ParameterInfo, PluginInfo, PropertyInfo } from "../runtime/info.js";
+export type { Layout, LayoutInfo, ParameterInfo, PluginInfo, PropertyInfo } from "../runtime/info.js";
 export type { TransportPosition } from "../runtime/plugin-instance.js";
 export type { PluginModule } from "../runtime/plugin-module.js";
 export type { PluginState, Preset, PropertyValue } from "../runtime/state.js";

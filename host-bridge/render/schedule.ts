@@ -1,6 +1,7 @@
 import { PlugwrightError } from "../runtime/errors.js";
 import type { PluginInstance } from "../runtime/plugin-instance.js";
 import { checkRange } from "./audio.js";
+import { checkPosition } from "./checks.js";
 import { decodeMidi, DEFAULT_TEMPO, type TempoChange } from "./files/midi-reader.js";
 import type { ChainLink, MidiInputEvent, RenderOptions, Timed } from "./options.js";
 import { parameterIndex, parameterValue } from "./settings.js";
@@ -109,10 +110,14 @@ export function readScore(options: RenderOptions, sampleRate: number, midiName?:
     ...change,
     timeSignature: timeSignature ?? change.timeSignature,
   }));
-  const moves = (options.transport ?? []).map((move, i): Cue => ({
-    frame: frameOf(move, sampleRate, `Transport change ${i + 1}`),
-    send: (instance, offset) => instance.setTransport(move.position, offset),
-  }));
+  const moves = (options.transport ?? []).map((move, i): Cue => {
+    const name = `Transport change ${i + 1}`;
+    const position = checkPosition(move.position, name);
+    return {
+      frame: frameOf(move, sampleRate, name),
+      send: (instance, offset) => instance.setTransport(position, offset),
+    };
+  });
   return {
     midi,
     midiFrames: options.midi && (file ? Math.round(file.duration * sampleRate) : (midi.at(-1)?.frame ?? 0)),
@@ -125,15 +130,13 @@ export function readScore(options: RenderOptions, sampleRate: number, midiName?:
 /** Each change states its exact position, so that rounding to frames does not add up. */
 function tempoCues(tempoMap: TempoChange[], sampleRate: number): Cue[] {
   let bars = 0;
-  return tempoMap.map(({ time, tempo: quarters, timeSignature: [beatsPerBar, beatUnit] }, i) => {
-    // A plugin's beat is the time signature's.
-    const tempo = (quarters * beatUnit) / 4;
-    const barsPerSecond = tempo / 60 / beatsPerBar;
+  return tempoMap.map(({ time, tempo, timeSignature: [beatsPerBar, beatUnit] }, i) => {
+    const barsPerSecond = (tempo * beatUnit) / 4 / 60 / beatsPerBar;
     const frame = Math.max(0, Math.ceil(time * sampleRate - 1e-6));
     const here = bars + (frame / sampleRate - time) * barsPerSecond;
     const bar = Math.floor(here + 1e-9);
     const start = i === 0 ? { playing: true, frame: 0 } : {};
-    const position = { ...start, tempo, beatsPerBar, beatUnit, bar, beat: Math.max(0, here - bar) * beatsPerBar };
+    const position = { ...start, tempo, beatsPerBar, beatUnit, bar, beatInBar: Math.max(0, here - bar) * beatsPerBar };
     bars += ((tempoMap[i + 1]?.time ?? time) - time) * barsPerSecond;
     return { frame, send: (instance, offset) => instance.setTransport(position, offset) };
   });

@@ -35,6 +35,7 @@ export function takeScreenshot(
     format: "npm",
     offline: true,
   });
+  sound.setTransport({ playing: input !== undefined });
   const linked = new LinkedEditor(new WebAssembly.Module(editorBytes), sound, scale);
   const { editor } = linked;
 

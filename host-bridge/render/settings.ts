@@ -1,9 +1,10 @@
 import { PlugwrightError } from "../runtime/errors.js";
-import { type PluginInfo, type PropertyInfo, resolveLayout } from "../runtime/info.js";
-import { PluginInstance } from "../runtime/plugin-instance.js";
+import type { PluginInfo, PropertyInfo } from "../runtime/info.js";
 import type { PluginModule } from "../runtime/plugin-module.js";
 import type { PluginState, Preset } from "../runtime/state.js";
+import { restoredState } from "../runtime/trial.js";
 import { readParameterValue, readPropertyValue } from "../state/values.js";
+import { checkState } from "./checks.js";
 import { choicesFor } from "./nearest.js";
 import type { ChainLink, ParameterValue } from "./options.js";
 
@@ -37,18 +38,13 @@ export function startingState(
   const { plugin } = link;
   let { state } = link;
   const { info } = plugin;
-  if (state !== undefined && (typeof state !== "object" || state instanceof Uint8Array)) {
-    refuse(
-      undefined,
-      "state must be an object with parameters and properties. Read a file with parseState or readState.",
-    );
-  }
+  if (state !== undefined) checkState(state);
   if (state && Object.keys(link.properties ?? {}).length > 0) state = migrated(plugin, state, warn);
   const preset = link.preset === undefined ? undefined : findPreset(info, link.preset);
   const parameters = new Map(Object.entries({ ...preset?.parameters, ...state?.parameters }));
   for (const id of parameters.keys()) {
     if (!info.parameters.some((known) => known.id === id))
-      warn(`the state's parameter "${id}" is unknown, and ignored.`);
+      warn(`the state's parameter "${id}" is unknown. It is kept, and has no effect.`);
   }
   for (const [id, given] of Object.entries(link.parameters ?? {})) {
     parameters.set(id, parameterValue(plugin, parameterIndex(info, id), given));
@@ -96,9 +92,5 @@ function migrated(
   warn: (line: string) => void,
 ): Partial<PluginState> {
   if (state.pluginVersion === undefined || state.pluginVersion === plugin.info.version) return state;
-  const layout = resolveLayout(plugin.info.layouts[0]);
-  // Files are loaded by the instance that renders.
-  const log = (line: string): unknown => line.startsWith("Cannot load") || warn(line);
-  const options = { sampleRate: 48000, layout, hostFrames: 1, format: "npm", offline: true, state, log } as const;
-  return { ...new PluginInstance(plugin, options).saveState(), parameters: state.parameters };
+  return { ...restoredState(plugin, state, warn), parameters: state.parameters };
 }

@@ -2,6 +2,7 @@ import { EventKind } from "../runtime/abi.js";
 import { PlugwrightError } from "../runtime/errors.js";
 import { shortestFloat } from "../runtime/info.js";
 import { PluginInstance } from "../runtime/plugin-instance.js";
+import { isLoadFailure } from "../runtime/trial.js";
 import { type Channels, section } from "./audio.js";
 import type { ChainLink, Platform, PluginReport } from "./options.js";
 import { planRoutes, type Route } from "./routing.js";
@@ -63,9 +64,9 @@ export class Stage {
     // A state may name a file that has gone. One that was asked for outright must load.
     const asked = plugin.info.properties
       .filter(({ id, type }) => type === "path" && link.properties?.[id])
-      .map(({ id }) => `Cannot load ${state.properties[id].value}:`);
+      .map(({ id }) => `${state.properties[id].value}`);
     const log = (line: string): void => {
-      if (asked.some((start) => line.startsWith(start))) throw new PlugwrightError(`${this.name}: ${line}`);
+      if (asked.some((path) => isLoadFailure(line, path))) throw new PlugwrightError(`${this.name}: ${line}`);
       this.warn(line);
     };
     const common = {

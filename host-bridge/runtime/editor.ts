@@ -1,8 +1,7 @@
-import { SECTIONS } from "./abi.js";
 import type { EditorHost, EditorImage, EditorImageKind, EditorStatus, Modifiers, PixelRect } from "./editor-types.js";
 import { PlugwrightError } from "./errors.js";
 import { type Instance, instantiate } from "./instantiate.js";
-import { explainTrap, type LineTable } from "./traps.js";
+import { explainTrap } from "./traps.js";
 import { decodeUtf8, encodeUtf8 } from "./utf8.js";
 
 export type * from "./editor-types.js";
@@ -27,7 +26,7 @@ interface EditorExports {
 
 const INPUT = { move: 0, press: 1, release: 2, leave: 3, wheel: 4, keyDown: 5, keyUp: 6, blur: 7, cancel: 8 };
 const REQUEST = { begin: 1, set: 2, end: 3, events: 4, resize: 5, chooseFile: 6, listFolder: 7 };
-const IMAGES: EditorImageKind[] = ["frame", "lit", "diffuse", "depth", "material"];
+export const IMAGES: EditorImageKind[] = ["frame", "lit", "diffuse", "depth", "material"];
 const CURSORS = ["default", "pointer", "text", "crosshair", "move", "ew-resize", "ns-resize", "nwse-resize", "none"];
 const NAVIGATION_KEYS = ["ArrowLeft", "ArrowUp", "ArrowRight", "ArrowDown", "PageUp", "PageDown", "Home", "End"];
 const KEYS = new Map([
@@ -213,15 +212,10 @@ export class EditorInstance {
     try {
       return work(this.instance.exports);
     } catch (error) {
-      this.stopped = explainTrap(error, () => this.readLines());
+      this.stopped = explainTrap(error, this.module);
       for (const index of this.held) this.host.endGesture?.(index);
       throw this.stopped;
     }
-  }
-
-  private readLines(): LineTable | undefined {
-    const [section] = WebAssembly.Module.customSections(this.module, SECTIONS.lines);
-    return section && (JSON.parse(decodeUtf8(new Uint8Array(section))) as LineTable);
   }
 
   private call<Result>(work: (exports: EditorExports) => Result): Result {

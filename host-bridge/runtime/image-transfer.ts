@@ -7,6 +7,7 @@ export interface ImageOwner {
 /** Rows from top to bottom with no padding: four bytes a pixel, or one 16-bit value. */
 export type PixelData = Uint8Array | Uint8ClampedArray | Uint16Array;
 
+/** A rectangle of pixels. */
 export interface Area {
   x: number;
   y: number;

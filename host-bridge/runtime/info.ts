@@ -33,6 +33,8 @@ export interface ParameterInfo {
   scale: ParameterScale;
   /** An enum's choices. */
   labels?: string[];
+  /** Marks an output that is only for the plugin's own editor. */
+  hidden?: boolean;
 }
 
 /** A saved value that is no parameter. */

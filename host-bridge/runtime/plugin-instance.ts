@@ -25,12 +25,14 @@ export interface InstanceOptions {
 /** What a host knows of its position. Fields that are left out keep running. */
 export interface TransportPosition {
   playing?: boolean;
+  /** Quarter notes a minute. */
   tempo?: number;
+  /** On the host's timeline. */
   frame?: number;
   /** From 0. */
   bar?: number;
-  /** Within the bar, from 0. */
-  beat?: number;
+  /** From 0. A beat is the time signature's: an eighth note in 6/8. */
+  beatInBar?: number;
   beatsPerBar?: number;
   beatUnit?: number;
 }
@@ -52,6 +54,8 @@ export class PluginInstance {
   /** Each parameter's target, and each output's reading, in the order of `info.parameters`. */
   readonly readings: Float32Array;
 
+  /** The values of a state that are for parameters of another version. They are saved again. */
+  private readonly unknownParameters: Record<string, number>;
   private readonly exports: DspExports;
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
@@ -86,8 +90,10 @@ export class PluginInstance {
 
     const controls = new Float32Array(buffer, this.header[Field.Controls], this.readings.length);
     const given = options.state?.parameters ?? {};
+    this.unknownParameters = { ...given };
     module.info.parameters.forEach(({ id }, index) => {
       if (Object.hasOwn(given, id)) controls[index] = given[id];
+      delete this.unknownParameters[id];
     });
     this.process(0);
   }
@@ -159,8 +165,8 @@ export class PluginInstance {
   }
 
   setTransport(position: TransportPosition, frame = 0): boolean {
-    const { playing, tempo, bar, beat, beatsPerBar, beatUnit } = position;
-    const fields = [playing, tempo, position.frame, bar, beat, beatsPerBar, beatUnit];
+    const { playing, tempo, bar, beatInBar, beatsPerBar, beatUnit } = position;
+    const fields = [playing, tempo, position.frame, bar, beatInBar, beatsPerBar, beatUnit];
     const at = this.append(EventKind.Transport, 0, frame, 8 * fields.length);
     if (at !== 0) fields.forEach((field, i) => this.view.setFloat64(at + 8 * i, Number(field), true));
     return at !== 0;
@@ -221,7 +227,7 @@ export class PluginInstance {
       kind === "output" ? [] : [[id, shortestFloat(this.readings[index])] as const],
     );
     const image = this.bytes.subarray(start, start + this.header[Field.StateSize]);
-    return { ...decodeImage(image), parameters: Object.fromEntries(parameters) };
+    return { ...decodeImage(image), parameters: { ...Object.fromEntries(parameters), ...this.unknownParameters } };
   }
 
   /**

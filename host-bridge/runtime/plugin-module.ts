@@ -2,7 +2,7 @@ import { ABI_VERSION, type DspExports, SECTIONS } from "./abi.js";
 import { PlugwrightError } from "./errors.js";
 import { type PluginInfo, shortestFloat } from "./info.js";
 import { type Instance, instantiate } from "./instantiate.js";
-import { explainTrap, type LineTable } from "./traps.js";
+import { explainTrap } from "./traps.js";
 import { decodeUtf8 } from "./utf8.js";
 
 /** The content of the "plugwright" section. */
@@ -27,9 +27,9 @@ export class PluginModule {
   readonly info: PluginInfo;
   private converter: Instance<DspExports> | undefined;
 
-  /** `source` names the plugin in messages. `info` is for the build, which has yet to write the manifest. */
+  /** @internal `source` names the plugin in messages. `info` is for the build, which has yet to write the manifest. */
   constructor(
-    /** Can be posted to a worker or a worklet. */
+    /** @internal Can be posted to a worker or a worklet. */
     readonly wasm: WebAssembly.Module,
     source = "The module",
     info?: PluginInfo,
@@ -37,6 +37,7 @@ export class PluginModule {
     this.info = info ?? this.readManifest(source);
   }
 
+  /** @internal */
   static async fromBytes(bytes: Uint8Array, source = "The module"): Promise<PluginModule> {
     const wasm = await WebAssembly.compile(bytes as Uint8Array<ArrayBuffer>).catch((error: Error) => {
       throw new PlugwrightError(`${source} is not a Plugwright plugin, nor valid WebAssembly. ${error.message}`);
@@ -44,30 +45,34 @@ export class PluginModule {
     return new PluginModule(wasm, source);
   }
 
-  /** The editor's module, if there is one. */
+  /** @internal The editor's module, if there is one. */
   get editorBytes(): Uint8Array<ArrayBuffer> | undefined {
     return this.section(SECTIONS.editor);
   }
 
-  /** A parameter's value as people read it. The index is its place in `info.parameters`. */
-  toText(index: number, value: number): string {
-    return this.convert(({ exports, heap }) => heap.__getString(exports.parameterToText(index, value)));
+  /** A parameter's value as people read it, such as "-6.0 dB". */
+  toText(id: string, value: number): string {
+    return this.convert(id, ({ exports, heap }, index) => heap.__getString(exports.parameterToText(index, value)));
   }
 
   /** The value that a text stands for, which may be out of range; or NaN. */
-  fromText(index: number, text: string): number {
-    return shortestFloat(this.convert(({ exports, heap }) => exports.parameterFromText(index, heap.__newString(text))));
+  fromText(id: string, text: string): number {
+    return shortestFloat(
+      this.convert(id, ({ exports, heap }, index) => exports.parameterFromText(index, heap.__newString(`${text}`))),
+    );
   }
 
-  toNormalized(index: number, value: number): number {
-    return this.convert(({ exports }) => exports.parameterToNormalized(index, value));
+  /** A value's position from 0 to 1, as on a knob. */
+  toNormalized(id: string, value: number): number {
+    return this.convert(id, ({ exports }, index) => exports.parameterToNormalized(index, value));
   }
 
-  fromNormalized(index: number, position: number): number {
-    return shortestFloat(this.convert(({ exports }) => exports.parameterFromNormalized(index, position)));
+  /** The legal value at a position from 0 to 1. */
+  fromNormalized(id: string, position: number): number {
+    return shortestFloat(this.convert(id, ({ exports }, index) => exports.parameterFromNormalized(index, position)));
   }
 
-  /** A new instance with its plugin constructed. */
+  /** @internal A new instance with its plugin constructed. */
   create(): Instance<DspExports> {
     try {
       const instance = instantiate<DspExports>(this.wasm);
@@ -78,18 +83,17 @@ export class PluginModule {
     }
   }
 
-  /** What to throw for an error that came out of an instance. */
+  /** @internal What to throw for an error that came out of an instance. */
   explain(error: unknown): unknown {
-    return explainTrap(error, () => {
-      const bytes = this.section(SECTIONS.lines);
-      return bytes && (JSON.parse(decodeUtf8(bytes)) as LineTable);
-    });
+    return explainTrap(error, this.wasm);
   }
 
-  private convert<Result>(call: (instance: Instance<DspExports>) => Result): Result {
+  private convert<Result>(id: string, call: (instance: Instance<DspExports>, index: number) => Result): Result {
+    const index = this.info.parameters.findIndex((parameter) => parameter.id === id);
+    if (index < 0) throw new PlugwrightError(`${this.info.name} has no parameter ${JSON.stringify(id)}.`);
     const instance = (this.converter ??= this.create());
     try {
-      const result = call(instance);
+      const result = call(instance, index);
       if (typeof result === "string") instance.heap.__collect();
       return result;
     } catch (error) {

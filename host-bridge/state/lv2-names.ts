@@ -7,6 +7,9 @@ export const LV2_STATE_FORMAT = 1;
 /** What a preset that we wrote says of JSON that had no place in it. Hosts ignore it. */
 export const EXTRA_KEY = "urn:plugwright:extra";
 
+/** The atom type of the event records that a plugin and its editor exchange. */
+export const EVENTS_URI = "urn:plugwright:Events";
+
 /** The channel counts that stand for "any". */
 const ANY_CHANNEL_COUNTS = [2, 1, 4, 6, 8];
 
@@ -23,6 +26,11 @@ export function stateIndexKey(pluginUri: string): string {
 /** The key of an atom:Int that holds `LV2_STATE_FORMAT`. */
 export function stateFormatKey(pluginUri: string): string {
   return `${pluginUri}#format`;
+}
+
+/** The key of an atom:Bool in a factory preset: the plugin keeps the files that it has, of which the preset knows nothing. */
+export function keepsFilesKey(pluginUri: string): string {
+  return `${pluginUri}#keeps-files`;
 }
 
 /** A layout as a plugin of its own, which is how LV2 has them. */

@@ -10,6 +10,7 @@ export interface SavedState extends PluginState {
   extra?: Record<string, unknown>;
 }
 
+/** How a state file is read. */
 export interface ParseStateOptions {
   /** The file's name, for messages. */
   fileName?: string;

@@ -7,7 +7,14 @@ import type { PluginModule } from "../runtime/plugin-module.js";
 import { type PropertyValue, VERSION_KEY } from "../runtime/state.js";
 import { decodeBase64 } from "./base64.js";
 import { iriToPath, STAND_IN_BASE } from "./file-iri.js";
-import { EXTRA_KEY, LV2_STATE_FORMAT, stateFormatKey, stateIndexKey, stateKeyPrefix } from "./lv2-names.js";
+import {
+  EXTRA_KEY,
+  keepsFilesKey,
+  LV2_STATE_FORMAT,
+  stateFormatKey,
+  stateIndexKey,
+  stateKeyPrefix,
+} from "./lv2-names.js";
 import {
   type Findings,
   isOfThisVersion,
@@ -124,7 +131,8 @@ export function readPorts(
     if (index < 0) findings.warn(unknownParameterProblem(symbol, info), "It is kept, and has no effect");
     else if (!isLegalValue(info.parameters[index], value)) {
       findings.warn(`${symbol} cannot be ${value}`, "The nearest value is heard");
-      if (isOfThisVersion(pluginVersion, info)) value = plugin.fromNormalized(index, plugin.toNormalized(index, value));
+      if (isOfThisVersion(pluginVersion, info))
+        value = plugin.fromNormalized(symbol, plugin.toNormalized(symbol, value));
     }
     values.push([symbol, value]);
   }
@@ -141,7 +149,7 @@ function readDictionary(
   const prefix = stateKeyPrefix(uri);
   const values: [string, PropertyValue][] = [];
   for (const [key, [term]] of entries) {
-    if (key === stateFormatKey(uri) || key === stateIndexKey(uri)) continue;
+    if ([stateFormatKey(uri), stateIndexKey(uri), keepsFilesKey(uri)].includes(key)) continue;
     const id = key.startsWith(prefix) ? key.slice(prefix.length) : "";
     const value = readTerm(term);
     if (!STORABLE_ID.test(id)) findings.warn(`<${key}> is no key of this plugin`, "It is left out");

@@ -6,7 +6,15 @@ import { type PropertyValue, VERSION_KEY } from "../runtime/state.js";
 import { encodeBase64 } from "./base64.js";
 import { pathToIri } from "./file-iri.js";
 import { storableFloat } from "./json.js";
-import { EXTRA_KEY, LV2_STATE_FORMAT, stateFormatKey, stateIndexKey, stateKeyPrefix, variantsOf } from "./lv2-names.js";
+import {
+  EXTRA_KEY,
+  keepsFilesKey,
+  LV2_STATE_FORMAT,
+  stateFormatKey,
+  stateIndexKey,
+  stateKeyPrefix,
+  variantsOf,
+} from "./lv2-names.js";
 import { type SavedState, STORABLE_ID } from "./saved-state.js";
 import { decimal, iri, literal, node, resource, type Statement, turtleDocument } from "./turtle-syntax.js";
 
@@ -25,7 +33,12 @@ export function presetManifestEntry(
   return resource(subject, [...heading(name, info), ["rdfs:seeAlso", seeAlso]]);
 }
 
-export function presetDocument(subject: string, state: Partial<SavedState>, info: PluginInfo): string {
+export function presetDocument(
+  subject: string,
+  state: Partial<SavedState>,
+  info: PluginInfo,
+  { keepsFiles = false } = {},
+): string {
   // A host leaves a port that a preset does not name as it was, so every port is named.
   const ports = Object.entries({ ...initialParameters(info), ...state.parameters }).map(([id, value]) =>
     node([
@@ -38,17 +51,18 @@ export function presetDocument(subject: string, state: Partial<SavedState>, info
       ...heading(state.name, info),
       [iri(EXTRA_KEY), state.extra && literal(JSON.stringify(state.extra))],
       ["lv2:port", ports],
-      ["state:state", node(dictionary(state, info))],
+      ["state:state", node([...dictionary(state, info), [iri(keepsFilesKey(info.uri)), keepsFiles && "true"]])],
     ]),
     ...describeOwnKeys(info),
   ]);
 }
 
 /** LV2's validator wants every key described. The plugin's Turtle describes those of the properties. */
-function describeOwnKeys({ uri }: PluginInfo): string[] {
+export function describeOwnKeys({ uri }: PluginInfo): string[] {
   return Object.entries({
     "State format": stateFormatKey(uri),
     "Saved keys": stateIndexKey(uri),
+    "Keeps files": keepsFilesKey(uri),
     "Plugin version": stateKeyPrefix(uri) + VERSION_KEY,
   }).map(([label, key]) =>
     resource(iri(key), [

@@ -40,7 +40,12 @@ export function isLegalValue(parameter: ParameterInfo, value: number): boolean {
 /** Reads a number, a boolean or text such as "-6 dB" for the parameter at `index`. */
 export function readParameterValue(plugin: PluginModule, index: number, given: unknown, refuse: Refuse): number {
   const parameter = plugin.info.parameters[index];
-  const value = typeof given === "string" ? plugin.fromText(index, given) : typeof given === "boolean" ? +given : given;
+  const value =
+    typeof given === "string"
+      ? plugin.fromText(plugin.info.parameters[index].id, given)
+      : typeof given === "boolean"
+        ? +given
+        : given;
   if (typeof value === "number" && isLegalValue(parameter, value)) return value;
 
   const { id, kind, min, max, unit, labels } = parameter;

@@ -8,7 +8,7 @@ type Event = NonNullable<Take["events"]>[number];
 const chord = (frame: number, ...notes: number[]) => notes.map((note): Event => [frame, [0x90, note, 100]]);
 const lift = (frame: number, ...notes: number[]) => notes.map((note): Event => [frame, [0x80, note, 0]]);
 const control = (frame: number, controller: number, value = 0): Event => [frame, [0xb0, controller, value]];
-const START = { playing: true, tempo: 120, frame: 0, bar: 0, beat: 0 };
+const START = { playing: true, tempo: 120, frame: 0, bar: 0, beatInBar: 0 };
 /** A sixteenth at 120 beats a minute. */
 const STEP = 6000;
 
@@ -64,10 +64,10 @@ test("a key between steps waits for the grid, but one that is just late catches 
   expect(perform(chord(STEP + 500, 60)).frames.slice(0, 2)).toEqual([STEP + 500, 2 * STEP]);
 });
 
-test("swing delays every second step, and a beat of an eighth halves the steps in it", () => {
+test("swing delays every second step, and the time signature does not change their length", () => {
   expect(perform(chord(0, 60), { set: { swing: 75 } }).frames.slice(0, 4)).toEqual([0, 9000, 12000, 21000]);
   const transport: Take["transport"] = [[0, { ...START, beatsPerBar: 6, beatUnit: 8 }]];
-  expect(perform(chord(0, 60), { transport }).frames.slice(0, 2)).toEqual([0, 2 * STEP]);
+  expect(perform(chord(0, 60), { transport }).frames.slice(0, 2)).toEqual([0, STEP]);
 });
 
 test("it follows a change of tempo, a loop and a leap, and goes on when the host stops", () => {
@@ -79,8 +79,8 @@ test("it follows a change of tempo, a loop and a leap, and goes on when the host
       ],
     }).frames.slice(0, 5);
   expect(after(9000, { tempo: 60 })).toEqual([0, 6000, 15000, 27000, 39000]);
-  expect(after(12001, { ...START, beat: 0.0005 })).toEqual([0, 6000, 12000, 17989, 23989]);
-  expect(after(7000, { frame: 500000, bar: 5, beat: 0.625 })).toEqual([0, 6000, 10000, 16000, 22000]);
+  expect(after(12001, { ...START, beatInBar: 0.0005 })).toEqual([0, 6000, 12000, 17989, 23989]);
+  expect(after(7000, { frame: 500000, bar: 5, beatInBar: 0.625 })).toEqual([0, 6000, 10000, 16000, 22000]);
   expect(after(7000, { playing: false })).toEqual([0, 6000, 12000, 18000, 24000]);
 });
 
@@ -127,7 +127,7 @@ test("whatever is played, every note ends before the next, however blocks are cu
     playing: fc.boolean(),
     tempo: fc.integer({ min: 30, max: 400 }),
     bar: fc.integer({ min: -2, max: 9 }),
-    beat: fc.nat(3),
+    beatInBar: fc.nat(3),
   });
   fc.assert(
     fc.property(

@@ -12,6 +12,7 @@ const DRAGS = {
     [584, 438, ["band4_gain"]],
   ],
   compressor: [[66, 380, ["threshold"]]],
+  tremolo: [[373, 340, ["depth"]]],
   synth: [
     [464, 234, ["cutoff"]],
     [78, 536, ["vibrato"]],
@@ -75,4 +76,23 @@ test("dragging the point of an EQ band that is off turns it on", async () => {
   user.drag(62, 201, 40, 0);
   expect(user.values.high_pass_on).toBe(1);
   expect(user.values.high_pass_frequency).toBeGreaterThan(40);
+});
+
+test("the tremolo's plot takes a drag anywhere, and its switch dims the knob that has no effect", async () => {
+  const user = new User(await buildEditor("examples/tremolo"));
+  user.drag(100, 100, 0, 48);
+  expect(user.heard.at(-1)).toBe("end depth");
+  expect(user.values.depth).toBeCloseTo(50, 0);
+
+  const { width } = user.editor.image();
+  const ringOfRate = () => [
+    ...user.editor
+      .pixels()
+      .subarray(4 * (341 * width + 209))
+      .subarray(0, 3),
+  ];
+  const [red, , blue] = ringOfRate();
+  user.hostSets({ sync: 0 });
+  user.frame();
+  expect([Math.abs(red - blue) < 20, ringOfRate()]).toEqual([true, [0xff, 0xb0, 0x40]]);
 });

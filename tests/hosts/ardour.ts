@@ -63,7 +63,7 @@ function emptySession() {
 }
 
 /** Headless Ardour cannot import audio, so the region is written into the session's XML. */
-function addRegion(sessionFile, audioFile, frames) {
+function addRegion(sessionFile, audioFile, frames, [beatsPerBar, beatUnit]) {
   const xml = readFileSync(sessionFile, "utf8");
   const length = (frames * Number(/superclocks-per-second="(\d+)"/.exec(xml)![1])) / RATE;
   const sources = [0, 1].map(
@@ -77,6 +77,7 @@ function addRegion(sessionFile, audioFile, frames) {
     sessionFile,
     xml
       .replace(/id-counter="\d+"/, 'id-counter="60000"')
+      .replace('note-value="4" divisions-per-bar="4"', `note-value="${beatUnit}" divisions-per-bar="${beatsPerBar}"`)
       .replace("<Sources/>", `<Sources>${sources.join("")}</Sources>`)
       .replace("<Locations/>", `<Locations>${range}</Locations>`)
       .replace(/(<Playlist [^>]*)\/>/, `$1>${region}</Playlist>`),
@@ -87,13 +88,13 @@ function addRegion(sessionFile, audioFile, frames) {
 export async function exportFromArdour(
   { info, lv2Path },
   input,
-  { parameters = {}, preset = undefined as string | undefined } = {},
+  { parameters = {}, preset = undefined as string | undefined, timeSignature = [4, 4] } = {},
 ) {
   const folder = scratchFolder();
   cpSync(emptySession(), folder, { recursive: true });
   const frames = input[0].length;
   writeFileSync(join(folder, "take.wav"), wav(input, RATE));
-  addRegion(join(folder, "song/song.ardour"), join(folder, "take.wav"), frames);
+  addRegion(join(folder, "song/song.ardour"), join(folder, "take.wav"), frames, timeSignature);
   const controls = Object.entries(parameters).map(
     ([id, value]) => `[${FIXED_CONTROLS + info.parameters.findIndex((it) => it.id === id)}] = ${value}`,
   );

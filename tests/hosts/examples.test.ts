@@ -33,8 +33,8 @@ describe.each(readdirSync(join(sdkRoot, "examples")).filter((name) => !name.incl
 
   // Off their initial values, in few enough digits to pass through every host's text.
   const parameters = Object.fromEntries(
-    info.parameters.flatMap(({ id, kind, initial, min, max }, i) => {
-      const moved = plugin.fromNormalized(i, Math.abs(plugin.toNormalized(i, initial) - 0.1));
+    info.parameters.flatMap(({ id, kind, initial, min, max }) => {
+      const moved = plugin.fromNormalized(id, Math.abs(plugin.toNormalized(id, initial) - 0.1));
       return kind === "float" || kind === "gain"
         ? [[id, Math.min(Math.max(Number(moved.toPrecision(3)), min), max)]]
         : [];
@@ -50,6 +50,9 @@ describe.each(readdirSync(join(sdkRoot, "examples")).filter((name) => !name.incl
       compensateLatency: false,
       ...options,
     });
+
+  /** These tools have no transport. */
+  const standing = () => inNode({ transport: [{ frame: 0, position: { playing: false } }] });
 
   async function inTool(program, args) {
     const { lv2Path, uri } = await bundle();
@@ -84,7 +87,7 @@ describe.each(readdirSync(join(sdkRoot, "examples")).filter((name) => !name.incl
 
   test("gives Node's bits in lv2apply", async () => {
     const controls = Object.entries(parameters).flatMap(([id, value]) => ["-c", id, String(value)]);
-    expectSameBits(await inTool("lv2apply", controls), (await inNode()).output);
+    expectSameBits(await inTool("lv2apply", controls), (await standing()).output);
   });
 
   if (!info.properties.some(({ type }) => type === "path")) {
@@ -92,17 +95,23 @@ describe.each(readdirSync(join(sdkRoot, "examples")).filter((name) => !name.incl
       const controls = Object.entries(parameters)
         .map((pair) => pair.join(":"))
         .join();
-      expectSameBits(await inTool("lv2file", ["--ignore-clipping", "-p", controls]), (await inNode()).output);
+      expectSameBits(await inTool("lv2file", ["--ignore-clipping", "-p", controls]), (await standing()).output);
     });
   }
 
   // Ardour runs a plugin for an unknown time before it exports. That turns the reverb's modulation, which is therefore
-  // off here, and shifts the convolver's partitions against the input, which changes how its sums round.
+  // off here; shifts the convolver's partitions against the input, which changes how its sums round; and leaves the
+  // tremolo's low-pass somewhere else. The session is in 6/8, where a tempo's note is not the beat.
   test("gives Node's samples in an export from a reopened Ardour session", async () => {
     const settled = { ...parameters, ...(name === "reverb" && { modulation: 0 }) };
-    const { output } = await exportFromArdour(await bundle(), input, { parameters: settled });
-    const expected = (await inNode({ parameters: settled, sideChain: undefined, compensateLatency: true })).output;
-    if (name !== "convolver") expectSameBits(output, expected);
-    else for (const c of [0, 1]) expect(largestError(output[c], expected[c])).toBeLessThan(1e-6);
+    const timeSignature = [6, 8];
+    const { output, session } = await exportFromArdour(await bundle(), input, { parameters: settled, timeSignature });
+    expect(readFileSync(join(session, "song.ardour"), "utf8")).toContain('note-value="8"');
+    const options = { parameters: settled, timeSignature, sideChain: undefined, compensateLatency: true };
+    const expected = (await inNode(options)).output;
+    const from = (channels, start) => channels.map((samples) => samples.subarray(start));
+    if (name === "convolver") for (const c of [0, 1]) expect(largestError(output[c], expected[c])).toBeLessThan(1e-6);
+    else if (name === "tremolo") expectSameBits(from(output, 4000), from(expected, 4000));
+    else expectSameBits(output, expected);
   });
 });

@@ -284,3 +284,18 @@ test("seeded mutations of a saved state harm nothing under AddressSanitizer", as
   expect(dumps.map((dump) => dump[key("count")].type)).toEqual(cases.map(() => `${ATOM}Int`));
   expect(log.filter((line) => line.includes("stopped"))).toEqual([]);
 });
+
+test("a factory preset resets the properties and leaves the file", async () => {
+  const session = changeAndSave(open({ input: [] }), scratchFolder(), sampleFile()).run(1000);
+  const { dumps, log } = await session.restore(`${keeper.uri}#preset-Default`).run(1000).dump().finish();
+  expect(log).toEqual([]);
+  expect(dumps[0][key("count")]).toEqual(atom.int(3));
+  expect(dumps[0][key("sample")].body.toString()).toContain("sämple #1 100%.wav");
+});
+
+test("a state of a newer format is refused with a message, and changes nothing", async () => {
+  const newer = { ...keyed(changed), [`${keeper.uri}#format`]: atom.int(2) };
+  const { refusals, log, dumps } = await open().restoreEntries(newer).dump().finish();
+  expect([refusals, dumps[0]]).toEqual([1, defaults]);
+  expect(log).toEqual([expect.stringMatching(/has format 2, and this version knows format 1\. Update the plugin\.$/)]);
+});

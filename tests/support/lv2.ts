@@ -168,7 +168,11 @@ export class Lv2Session {
       timeout: 200_000,
     });
     if (status !== 0) throw new Error(`The host ended with ${signal ?? status}: ${stderr.slice(0, 6000)}`);
-    return { ...readReport(stdout, outputs), stderr };
+    const report = readReport(stdout, outputs);
+    // Only a newer format is a reason to refuse a state.
+    if (report.refusals !== report.log.filter((line) => line.includes("has format")).length)
+      throw new Error("restore() failed");
+    return { ...report, stderr };
   }
 }
 
@@ -203,6 +207,7 @@ function readReport(stdout: string, outputPaths: string[]) {
     log: of("log").map(([, , hex]) => Buffer.from(hex, "hex").toString().trimEnd()),
     processes: of("process").map(([, locale, signals]) => ({ locale, signals })),
     dumps,
+    refusals: of("refused").length,
     unmap,
   };
 }

@@ -10,14 +10,14 @@ export class Controls {
   private readonly given: StaticArray<f32> = new StaticArray<f32>(registry.params.length);
   private readonly seen: StaticArray<f32> = new StaticArray<f32>(registry.params.length);
   private readonly readings: StaticArray<f32> = new StaticArray<f32>(registry.params.length);
-  private readonly outputs: Param[] = registry.params.filter((param: Param): bool => param.kind == ParamKind.Output);
+  private readonly outputs: Param[] = registry.params.filter((param: Param): bool => param.$kind == ParamKind.Output);
   private readonly framesPerMs: f32;
 
   constructor(setup: Setup) {
     this.framesPerMs = setup.sampleRate / 1000;
     for (let i = 0; i < registry.params.length; i++) {
       const param = registry.params[i];
-      param.prepare((setup.maxFrames + 3) & ~3);
+      param.$prepare((setup.maxFrames + 3) & ~3);
       this.given[i] = this.seen[i] = this.readings[i] = param.initial;
     }
     header.controls = changetype<usize>(this.given);
@@ -43,18 +43,18 @@ export class Controls {
   set(index: i32, value: f32, rampFrames: i32, atOnce: bool): void {
     if (index >= registry.params.length) return;
     const param = registry.params[index];
-    if (param.kind == ParamKind.Output) return;
+    if (param.$kind == ParamKind.Output) return;
     const target = param.constrain(value);
     const smoothingFrames = atOnce || rampFrames < 0 ? 0 : <i32>(param.smoothingMs * this.framesPerMs + 0.5);
-    if (rampFrames > 0) param.glide.start(param, target, rampFrames, true);
-    else if (smoothingFrames == 0) param.jumpTo(target);
-    else if (target != param.target) param.glide.start(param, target, smoothingFrames, false);
+    if (rampFrames > 0) param.$glide.start(param, target, rampFrames, true);
+    else if (smoothingFrames == 0) param.$jumpTo(target);
+    else if (target != param.target) param.$glide.start(param, target, smoothingFrames, false);
     this.readings[index] = target;
   }
 
   markAllChanged(): void {
-    for (let i = 0; i < registry.params.length; i++) registry.params[i].glide.moved = true;
-    for (let i = 0; i < registry.properties.length; i++) registry.properties[i].moved = true;
+    for (let i = 0; i < registry.params.length; i++) registry.params[i].$glide.moved = true;
+    for (let i = 0; i < registry.properties.length; i++) registry.properties[i].$moved = true;
     registry.unsettled = true;
   }
 
@@ -63,21 +63,21 @@ export class Controls {
     const params = registry.params;
     const framesToGrid = CONTROL_FRAMES - ((<i32>clock) & (CONTROL_FRAMES - 1));
     let frames = limit;
-    for (let i = 0; i < params.length; i++) if (params[i].glide.isActive) frames = min(limit, framesToGrid);
+    for (let i = 0; i < params.length; i++) if (params[i].$glide.isActive) frames = min(limit, framesToGrid);
 
     registry.unsettled = false;
-    for (let i = 0; i < params.length; i++) params[i].glide.beginBlock(params[i], frames, framesToGrid);
+    for (let i = 0; i < params.length; i++) params[i].$glide.beginBlock(params[i], frames, framesToGrid);
     for (let i = 0; i < registry.properties.length; i++) {
       const property = registry.properties[i];
-      property.changed = property.moved;
-      if (property.moved) registry.unsettled = true;
-      property.moved = false;
+      property.$changed = property.$moved;
+      if (property.$moved) registry.unsettled = true;
+      property.$moved = false;
     }
     return frames;
   }
 
 
   @inline writeOutputs(): void {
-    for (let i = 0; i < this.outputs.length; i++) this.readings[this.outputs[i].index] = this.outputs[i].current;
+    for (let i = 0; i < this.outputs.length; i++) this.readings[this.outputs[i].$index] = this.outputs[i].current;
   }
 }

@@ -45,7 +45,7 @@ export class Engine {
     private readonly hostFrames: i32,
   ) {
     const controls = new Controls(setup);
-    plugin.transport.sampleRate = setup.sampleRate;
+    plugin.transport.$sampleRate = setup.sampleRate;
     plugin.prepare(setup);
     header.maxLatency = plugin.maxLatencySamples();
     assert(<u32>header.maxLatency <= 1 << 24, "maxLatencySamples() must be from 0 to 16,777,216");
@@ -87,8 +87,8 @@ export class Engine {
       done += this.runBlock(done, min(end - done, this.setup.maxFrames));
       const midiOutput = registry.midiOutput;
       if (midiOutput) {
-        midiOutput.now = this.clock;
-        midiOutput.drain(this.output, origin);
+        midiOutput.$now = this.clock;
+        midiOutput.$drain(this.output, origin);
       }
     }
     // A run of no frames asks for the latency.
@@ -103,12 +103,12 @@ export class Engine {
     if (this.output.size) this.output.dropTaken(header.outputTaken);
     this.input.size = <i32>min<u32>(header.inputSize, this.input.capacity);
     header.inputSize = header.outputTaken = 0;
-    this.plugin.host.offline = header.offline != 0;
+    this.plugin.host.$offline = header.offline != 0;
 
     const bypassed = header.enabled <= 0;
     this.bypass.set(bypassed, this.clock == 0);
     const midiOutput = registry.midiOutput;
-    if (midiOutput) midiOutput.bypassed = bypassed;
+    if (midiOutput) midiOutput.$bypassed = bypassed;
     if (this.controls.poll(this.clock == 0)) this.parameterWasSet();
   }
 
@@ -148,11 +148,11 @@ export class Engine {
         break;
       case EventKind.Transport:
         if (event.size >= <i32>offsetof<TransportUpdate>())
-          this.plugin.transport.update(changetype<TransportUpdate>(event.payload));
+          this.plugin.transport.$update(changetype<TransportUpdate>(event.payload));
         break;
       case EventKind.Property:
         // A refused value is answered with the one that holds.
-        if (index < registry.properties.length && !registry.properties[index].receive(event))
+        if (index < registry.properties.length && !registry.properties[index].$receive(event))
           this.reporter.request(index);
         break;
       case EventKind.PropertyRequest:
@@ -192,13 +192,13 @@ export class Engine {
     this.resetIfNeeded();
     const frames = registry.unsettled ? this.controls.beginBlock(limit, this.clock) : limit;
     const block = this.block;
-    block.frames = registry.blockFrames = frames;
+    block.$frames = registry.blockFrames = frames;
 
     const inputs = block.inputChannels + block.sideChainChannels;
     const stride = (<usize>this.hostFrames) << 2;
     let data = header.audio + ((<usize>start) << 2);
-    for (let c = 0; c < block.all.length; c++, data += stride) {
-      const channel = unchecked(block.all[c]).pointAtMemory(data, frames);
+    for (let c = 0; c < block.$all.length; c++, data += stride) {
+      const channel = unchecked(block.$all[c]).$pointAtMemory(data, frames);
       if (c < inputs) sanitizeInput(channel);
       else channel.clear();
     }
@@ -210,7 +210,7 @@ export class Engine {
     this.readLatency();
     if (this.bypass.isHeard) this.bypass.apply(block, header.latency);
     if (header.crossfading) this.handover.crossfade(block, data, stride);
-    this.plugin.transport.advance(frames);
+    this.plugin.transport.$advance(frames);
     this.clock += frames;
     return frames;
   }

@@ -46,7 +46,7 @@ export class Handover {
     store<i32>(at, header.stateSize, IMAGE_SIZE);
     memory.copy(changetype<usize>(this.hanging.counts), changetype<usize>(this.midi.passed.counts), NOTE_SLOTS);
     const output = registry.midiOutput;
-    if (output) output.countHanging(this.hanging);
+    if (output) output.$countHanging(this.hanging);
     memory.copy(at + NOTES, changetype<usize>(this.hanging.counts), NOTE_SLOTS);
     memory.copy(at + IMAGE, header.state, header.stateSize);
   }
@@ -54,11 +54,11 @@ export class Handover {
   read(keepsState: bool, crossfades: bool): void {
     const at = header.handover;
     memory.copy(changetype<usize>(this.transport), at, offsetof<Transport>());
-    this.transport.jumped = true;
+    this.transport.$jumped = true;
     registry.watchedFrames = load<i32>(at, WATCH);
     const output = registry.midiOutput;
     for (let slot = 0; output && slot < NOTE_SLOTS; slot++) {
-      for (let n = <i32>load<u8>(at + slot, NOTES); n > 0; n--) output.owe(slot);
+      for (let n = <i32>load<u8>(at + slot, NOTES); n > 0; n--) output.$owe(slot);
     }
     const size = load<i32>(at, IMAGE_SIZE);
     if (keepsState && <u32>size <= <u32>header.stateCapacity) this.state.adopt(at + IMAGE, size);
@@ -73,7 +73,7 @@ export class Handover {
     this.waitsForLatency = false;
     const amounts = this.fade.advance(block.frames, true);
     for (let c = 0; c < block.channels; c++) {
-      const outgoing = this.outgoing.pointAtMemory(data + c * stride, block.frames);
+      const outgoing = this.outgoing.$pointAtMemory(data + c * stride, block.frames);
       blend(outgoing, block.output(c), amounts);
       block.output(c).copyFrom(outgoing);
     }

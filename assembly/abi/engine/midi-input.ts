@@ -20,7 +20,7 @@ export class MidiInput {
 
   receive(data: usize, size: i32): void {
     const message = this.message;
-    if (!message.pointAt(data, size)) {
+    if (!message.$pointAt(data, size)) {
       this.dropped++;
       return;
     }
@@ -41,7 +41,7 @@ export class MidiInput {
   private deliverBytes(status: i32, first: i32): void {
     const bytes = memory.data(4);
     store<i32>(bytes, status | (first << 8));
-    this.made.pointAt(bytes, 3);
+    this.made.$pointAt(bytes, 3);
     this.deliver(this.made);
   }
 
@@ -56,9 +56,9 @@ export class MidiInput {
       // What started during a bypass must also end outside the plugin.
       const endsPassed =
         message.kind == MidiKind.NoteOff ? this.passed.track(message) : isPedal && (this.pedalsPassed & bit) != 0;
-      if (output.bypassed || endsPassed) output.passThrough(message);
-      if (output.bypassed && message.kind == MidiKind.NoteOn) this.passed.track(message);
-      if (isPedal && (output.bypassed || endsPassed))
+      if (output.$bypassed || endsPassed) output.$passThrough(message);
+      if (output.$bypassed && message.kind == MidiKind.NoteOn) this.passed.track(message);
+      if (isPedal && (output.$bypassed || endsPassed))
         this.pedalsPassed = (this.pedalsPassed & ~bit) | (this.pedals & bit);
     }
     this.plugin.processMidi(message);

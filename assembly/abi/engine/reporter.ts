@@ -15,14 +15,14 @@ export class Reporter {
 
   constructor(private readonly sampleRate: f32) {
     // A host that wants the values that an instance starts with asks for them.
-    for (let i = 0; i < registry.properties.length; i++) registry.properties[i].unreported = false;
-    for (let i = 0; i < registry.feeds.length; i++) registry.feeds[i].sampleRate = sampleRate;
+    for (let i = 0; i < registry.properties.length; i++) registry.properties[i].$unreported = false;
+    for (let i = 0; i < registry.feeds.length; i++) registry.feeds[i].$sampleRate = sampleRate;
   }
 
   /** Has a property reported, or `ALL_PROPERTIES`; besides those that changed, for which any other index will do. */
   request(index: i32): void {
     for (let i = 0; i < registry.properties.length; i++) {
-      if (index == i || index == ALL_PROPERTIES) registry.properties[i].unreported = true;
+      if (index == i || index == ALL_PROPERTIES) registry.properties[i].$unreported = true;
     }
     this.pending = true;
   }
@@ -44,8 +44,8 @@ export class Reporter {
     this.pending = false;
     for (let i = 0; i < registry.properties.length; i++) {
       const property = registry.properties[i];
-      if (property.unreported) property.report(queue, frame);
-      if (property.unreported) this.pending = true;
+      if (property.$unreported) property.$report(queue, frame);
+      if (property.$unreported) this.pending = true;
     }
   }
 
@@ -55,6 +55,6 @@ export class Reporter {
     const due = <f32>this.framesSinceFeeds >= this.sampleRate * FEED_SECONDS;
     if (due) this.framesSinceFeeds = 0;
     for (let i = 0; i < registry.feeds.length; i++)
-      registry.feeds[i].send(queue, max(frames - 1, 0), due, RESERVED_BYTES);
+      registry.feeds[i].$send(queue, max(frames - 1, 0), due, RESERVED_BYTES);
   }
 }

@@ -78,7 +78,7 @@ export class StateKeeper {
     const end = changetype<usize>(image) + image.byteLength;
     for (let record = recordAt(changetype<usize>(image), end); record; record = recordAt(record!.next, end)) {
       const start = <i32>(record.value - changetype<usize>(image));
-      state.put(
+      state.$put(
         String.UTF8.decodeUnsafe(record.key, record.keySize),
         record.type,
         image.slice(start, start + record.valueSize),
@@ -88,23 +88,23 @@ export class StateKeeper {
 
     for (let i = 0; i < registry.properties.length; i++) {
       const property = registry.properties[i];
-      const saved = state.take(property.id);
+      const saved = state.$take(property.id);
       if (!saved) continue;
       const data = changetype<usize>(saved.bytes);
-      const fault = property.fault(saved.type, data, saved.bytes.byteLength);
+      const fault = property.$fault(saved.type, data, saved.bytes.byteLength);
       if (fault) this.log.push('The saved value of "' + property.id + '" ' + fault + ", so the default is used.");
-      else property.assign(data, saved.bytes.byteLength);
+      else property.$assign(data, saved.bytes.byteLength);
     }
-    this.kept = state.values.filter((value: SavedValue): bool => value.type != ValueType.Foreign);
+    this.kept = state.$values.filter((value: SavedValue): bool => value.type != ValueType.Foreign);
   }
 
   /** Gives a file property its content; or, with null, tells it that the host could not read the file. */
   loadFile(index: i32, content: ArrayBuffer | null): void {
     const file = <FileProperty>registry.properties[index];
-    const fault = content ? file.load(Uint8Array.wrap(content)) : null;
+    const fault = content ? file.$load(Uint8Array.wrap(content)) : null;
     if (fault) this.log.push("Cannot load " + file.path + ": " + fault);
-    file.loadFailed = !content || fault != null;
-    file.pathChanges = 0;
+    file.$loadFailed = !content || fault != null;
+    file.$pathChanges = 0;
   }
 
   /** Sizes the image for the largest values, so that the audio thread can rewrite it. */
@@ -133,10 +133,10 @@ export class StateKeeper {
     let pathChanges = 0;
     for (let i = 0; i < this.keys.length; i++) {
       const property = registry.properties[i];
-      const savesEmpty = property.type == ValueType.String && property != registry.editorSize;
-      if (property.size > 0 || savesEmpty)
-        at = writeRecord(at, property.type, this.keys[i], property.data, property.size);
-      if (property.type == ValueType.Path) pathChanges += changetype<FileProperty>(property).pathChanges;
+      const savesEmpty = property.$type == ValueType.String && property != registry.editorSize;
+      if (property.$size > 0 || savesEmpty)
+        at = writeRecord(at, property.$type, this.keys[i], property.$data, property.$size);
+      if (property.$type == ValueType.Path) pathChanges += changetype<FileProperty>(property).$pathChanges;
     }
     header.stateSize = <i32>(at - header.state);
     header.stateRevision++;
@@ -158,7 +158,7 @@ export class StateKeeper {
       const valueSize = record ? record.valueSize : 0;
       if (before ? before.valueSize == valueSize && memory.compare(before.value, data, valueSize) == 0 : !record)
         continue;
-      if (!property.fault(property.type, data, valueSize)) property.assign(data, valueSize);
+      if (!property.$fault(property.$type, data, valueSize)) property.$assign(data, valueSize);
     }
   }
 
@@ -171,7 +171,7 @@ export class StateKeeper {
   }
 
   private migrate(state: SavedState): void {
-    state.version = state.getString(VERSION_KEY, this.version);
+    state.$version = state.getString(VERSION_KEY, this.version);
     state.remove(VERSION_KEY);
     const order = compareVersions(state.version, this.version);
     if (order < 0) this.plugin.migrate(state);

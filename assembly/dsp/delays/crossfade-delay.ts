@@ -5,8 +5,8 @@ import { Ring } from "./ring";
 /** A delay of whole frames that crossfades to a new length, with no click and no bend: for look-ahead and pre-delay. */
 @final
 export class CrossfadeDelay {
-  /** In frames, up to `maxDelay`. A change waits for the fade before it to end. `reset` takes it at once. */
-  delay: i32 = 0;
+  /** Up to `maxDelayFrames`. A change waits for the fade before it to end. `reset` takes it at once. */
+  delayFrames: i32 = 0;
   private current: i32 = 0;
   private previous: i32 = 0;
   private remaining: i32 = 0;
@@ -14,15 +14,15 @@ export class CrossfadeDelay {
 
   /** `maxFrames` is the longest block. Allocates. */
   constructor(
-    readonly maxDelay: i32,
+    readonly maxDelayFrames: i32,
     private readonly maxFrames: i32,
     private readonly fadeFrames: i32,
   ) {
     assert(
-      maxDelay >= 0 && maxFrames > 0 && fadeFrames > 0,
-      "a delay needs maxDelay ≥ 0, maxFrames > 0 and fadeFrames > 0",
+      maxDelayFrames >= 0 && maxFrames > 0 && fadeFrames > 0,
+      "a delay needs maxDelayFrames ≥ 0, maxFrames > 0 and fadeFrames > 0",
     );
-    this.ring = new Ring(maxDelay + maxFrames, 4);
+    this.ring = new Ring(maxDelayFrames + maxFrames, 4);
   }
 
   reset(): void {
@@ -51,7 +51,7 @@ export class CrossfadeDelay {
 
 
   @inline private get wanted(): i32 {
-    return limited(this.delay, 0, this.maxDelay);
+    return limited(this.delayFrames, 0, this.maxDelayFrames);
   }
 
   /** `age` is that of the first frame's input. */

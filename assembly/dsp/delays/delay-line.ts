@@ -44,23 +44,25 @@ export enum Interpolation {
 
 /**
  * A delay with any number of taps. Delays are in frames, and are held between the shortest that a method allows and
- * `maxDelay`.
+ * `maxDelayFrames`.
  *
- * Without feedback, `write` a block and then `read` it. With feedback, use `process`; or, to put something else in the
- * loop, `peek` before you `write`, or `tap` before you `push`.
+ * Without feedback, `write` a block and then `read` it. With feedback, use `echo`; or, to put something else in the
+ * loop, `readAhead` before you `write`, or `tap` before you `push`.
  */
 @final
 export class DelayLine {
   interpolation: Interpolation = Interpolation.Cubic;
   private readonly ring: Ring;
+  /** The length of the last block. */
+  private written: i32 = 0;
 
   /** `maxFrames` is the longest block that will be written or read. Allocates. */
   constructor(
-    readonly maxDelay: i32,
+    readonly maxDelayFrames: i32,
     private readonly maxFrames: i32,
   ) {
-    assert(maxDelay >= 0 && maxFrames > 0, "a delay line needs maxDelay ≥ 0 and maxFrames > 0");
-    this.ring = new Ring(max(maxDelay, 2) + maxFrames + 2, 4);
+    assert(maxDelayFrames >= 0 && maxFrames > 0, "a delay line needs maxDelayFrames ≥ 0 and maxFrames > 0");
+    this.ring = new Ring(max(maxDelayFrames, 2) + maxFrames + 2, 4);
   }
 
   /** Forgets all that was written. */
@@ -69,23 +71,29 @@ export class DelayLine {
   }
 
   write(input: Channel): void {
-    this.ring.write(input.data, this.checked(input.length));
+    this.written = this.checked(input.length);
+    this.ring.write(input.data, input.length);
   }
 
   /** Gives the block that was just written, each frame delayed by its own `delays` ≥ 1 (0 if linear). */
   read(delays: Channel, output: Channel): void {
-    this.gather(delays.data, output.resize(delays.length).data, this.checked(delays.length), true);
+    assert(delays.length >= this.written, "there are fewer delays than frames were written");
+    this.gather(delays.data, output.resize(this.written).data, this.written, true);
   }
 
   /** Fills `output` with as many frames as were just written, delayed by a whole number of frames. */
   readWhole(delay: i32, output: Channel): void {
-    this.ring.read(this.checked(output.length) + limited(delay, 0, this.maxDelay), output.data, output.length);
+    this.ring.read(
+      this.written + limited(delay, 0, this.maxDelayFrames),
+      output.resize(this.written).data,
+      this.written,
+    );
   }
 
   /** Gives the block that will be written next, delayed. Every delay must exceed the length of the block. */
-  peek(delays: Channel, output: Channel): void {
+  readAhead(delays: Channel, output: Channel): void {
     const frames = this.checked(delays.length);
-    assert(this.framesKnown(delays.data, frames) == frames, "peek needs delays longer than the block; use process");
+    assert(this.framesKnown(delays.data, frames) == frames, "readAhead needs delays longer than the block; use echo");
     this.gather(delays.data, output.resize(frames).data, frames, false);
   }
 
@@ -93,7 +101,7 @@ export class DelayLine {
    * An echo: output = the line delayed by `delays` ≥ 2 (1 if linear), and the line takes input + output·feedback.
    * `output` must be a channel of its own.
    */
-  process(input: Channel, delays: Channel, feedback: Channel, output: Channel): void {
+  echo(input: Channel, delays: Channel, feedback: Channel, output: Channel): void {
     const frames = this.checked(input.length);
     assert(delays.length >= frames && feedback.length >= frames, "the channels differ in length");
     assert(output.data != input.data, "an echo cannot work in place");
@@ -138,7 +146,7 @@ export class DelayLine {
 
   @inline private held(delays: v128, written: bool): v128 {
     const shortest = i32(this.interpolation == Interpolation.Cubic) + i32(!written);
-    return within(delays, <f32>shortest, <f32>max(this.maxDelay, shortest));
+    return within(delays, <f32>shortest, <f32>max(this.maxDelayFrames, shortest));
   }
 
   /** How many of the coming frames need only samples that are written already. At least one, if `frames` is. */

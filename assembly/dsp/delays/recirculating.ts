@@ -5,41 +5,41 @@ import { bytesOf, first, flushed, limited, loadUpTo, minus, multiplyAdd, splat, 
 abstract class RecirculatingDelay {
   /** Held within ±0.9999. */
   feedback: f32;
-  private readonly loop: Channel;
-  private position: i32 = 0;
+  private readonly $loop: Channel;
+  private $position: i32 = 0;
 
-  /** `delay` is in frames. Allocates. */
-  constructor(delay: i32, feedback: f32) {
-    assert(delay >= 1 && delay <= 1 << 24, "the delay must be from 1 to 16 million frames");
+  /** Allocates. */
+  constructor(delayFrames: i32, feedback: f32) {
+    assert(delayFrames >= 1 && delayFrames <= 1 << 24, "the delay must be from 1 to 16 million frames");
     this.feedback = feedback;
-    this.loop = new Channel(delay);
+    this.$loop = new Channel(delayFrames);
   }
 
   reset(): void {
-    this.loop.clear();
-    this.position = 0;
+    this.$loop.clear();
+    this.$position = 0;
   }
 
-
-  @inline protected runSample(sample: f32, isAllPass: bool): f32 {
-    const at = this.loop.data + bytesOf(this.position);
-    if (++this.position == this.loop.length) this.position = 0;
-    return first(circulate(at, 4, splat(sample), this.heldFeedback, isAllPass));
+  /** @internal */
+  @inline protected $runSample(sample: f32, isAllPass: bool): f32 {
+    const at = this.$loop.data + bytesOf(this.$position);
+    if (++this.$position == this.$loop.length) this.$position = 0;
+    return first(circulate(at, 4, splat(sample), this.$heldFeedback, isAllPass));
   }
 
-
-  @inline protected runBlock(input: Channel, output: Channel, isAllPass: bool): void {
-    const feedback = this.heldFeedback;
+  /** @internal */
+  @inline protected $runBlock(input: Channel, output: Channel, isAllPass: bool): void {
+    const feedback = this.$heldFeedback;
     let from = input.data;
     let to = output.resize(input.length).data;
     for (let frames = input.length; frames > 0;) {
-      const run = min(frames, this.loop.length - this.position);
-      const at = this.loop.data + bytesOf(this.position);
+      const run = min(frames, this.$loop.length - this.$position);
+      const at = this.$loop.data + bytesOf(this.$position);
       const bytes = bytesOf(run);
       for (let i: usize = 0; i < bytes; i += 16) {
         storeUpTo(to + i, bytes - i, circulate(at + i, bytes - i, loadUpTo(from + i, bytes - i), feedback, isAllPass));
       }
-      this.position = this.position + run == this.loop.length ? 0 : this.position + run;
+      this.$position = this.$position + run == this.$loop.length ? 0 : this.$position + run;
       frames -= run;
       from += bytes;
       to += bytes;
@@ -47,7 +47,7 @@ abstract class RecirculatingDelay {
   }
 
 
-  @inline private get heldFeedback(): v128 {
+  @inline private get $heldFeedback(): v128 {
     return splat(limited<f32>(this.feedback, -0.9999, 0.9999));
   }
 }
@@ -65,11 +65,11 @@ abstract class RecirculatingDelay {
 export class CombFilter extends RecirculatingDelay {
   /** Filters one sample. */
   next(sample: f32): f32 {
-    return this.runSample(sample, false);
+    return this.$runSample(sample, false);
   }
 
   process(input: Channel, output: Channel): void {
-    this.runBlock(input, output, false);
+    this.$runBlock(input, output, false);
   }
 }
 
@@ -78,10 +78,10 @@ export class CombFilter extends RecirculatingDelay {
 export class AllPassDelay extends RecirculatingDelay {
   /** Filters one sample. */
   next(sample: f32): f32 {
-    return this.runSample(sample, true);
+    return this.$runSample(sample, true);
   }
 
   process(input: Channel, output: Channel): void {
-    this.runBlock(input, output, true);
+    this.$runBlock(input, output, true);
   }
 }

@@ -12,26 +12,26 @@ import { Biquad } from "./biquad";
  * left, so all four advance at once. The wave is let in and out a section at a time, so nothing is delayed.
  */
 function runWavefront(p: Biquad, q: Biquad, r: Biquad, s: Biquad, from: usize, to: usize, frames: i32): void {
-  const r0 = r.step(q.step(p.step(load<f32>(from))));
-  const q1 = q.step(p.step(load<f32>(from, 4)));
-  const p2 = p.step(load<f32>(from, 8));
+  const r0 = r.$step(q.$step(p.$step(load<f32>(from))));
+  const q1 = q.$step(p.$step(load<f32>(from, 4)));
+  const p2 = p.$step(load<f32>(from, 8));
 
   // The odd vectors hold the first and third sections, and the even ones the second and fourth.
-  const oddB0 = f64x2(p.b0, r.b0),
-    oddB1 = f64x2(p.b1, r.b1),
-    oddB2 = f64x2(p.b2, r.b2);
-  const oddA1 = f64x2(p.a1, r.a1),
-    oddA2 = f64x2(p.a2, r.a2);
-  const evenB0 = f64x2(q.b0, s.b0),
-    evenB1 = f64x2(q.b1, s.b1),
-    evenB2 = f64x2(q.b2, s.b2);
-  const evenA1 = f64x2(q.a1, s.a1),
-    evenA2 = f64x2(q.a2, s.a2);
-  let oddS1 = f64x2(p.s1, r.s1),
-    oddS2 = f64x2(p.s2, r.s2),
+  const oddB0 = f64x2(p.$b0, r.$b0),
+    oddB1 = f64x2(p.$b1, r.$b1),
+    oddB2 = f64x2(p.$b2, r.$b2);
+  const oddA1 = f64x2(p.$a1, r.$a1),
+    oddA2 = f64x2(p.$a2, r.$a2);
+  const evenB0 = f64x2(q.$b0, s.$b0),
+    evenB1 = f64x2(q.$b1, s.$b1),
+    evenB2 = f64x2(q.$b2, s.$b2);
+  const evenA1 = f64x2(q.$a1, s.$a1),
+    evenA2 = f64x2(q.$a2, s.$a2);
+  let oddS1 = f64x2(p.$s1, r.$s1),
+    oddS2 = f64x2(p.$s2, r.$s2),
     oddY = f64x2(p2, r0);
-  let evenS1 = f64x2(q.s1, s.s1),
-    evenS2 = f64x2(q.s2, s.s2),
+  let evenS1 = f64x2(q.$s1, s.$s1),
+    evenS2 = f64x2(q.$s2, s.$s2),
     evenY = f64x2.splat(q1);
   const floor = f64x2.splat(STATE_FLOOR);
   // Two frames a turn share their conversions. The odd sections' floor reaches the even ones through their input.
@@ -64,17 +64,17 @@ function runWavefront(p: Biquad, q: Biquad, r: Biquad, s: Biquad, from: usize, t
   keepStates(p, r, oddS1, oddS2);
   keepStates(q, s, evenS1, evenS2);
 
-  store<f32>(to, narrowed(s.step(upper(oddY))));
-  store<f32>(to, narrowed(s.step(r.step(lower(evenY)))), 4);
-  store<f32>(to, narrowed(s.step(r.step(q.step(lower(oddY))))), 8);
+  store<f32>(to, narrowed(s.$step(upper(oddY))));
+  store<f32>(to, narrowed(s.$step(r.$step(lower(evenY)))), 4);
+  store<f32>(to, narrowed(s.$step(r.$step(q.$step(lower(oddY))))), 8);
 }
 
 
 @inline function keepStates(low: Biquad, high: Biquad, s1: v128, s2: v128): void {
-  low.s1 = lower(s1);
-  low.s2 = lower(s2);
-  high.s1 = upper(s1);
-  high.s2 = upper(s2);
+  low.$s1 = lower(s1);
+  low.$s2 = lower(s2);
+  high.$s1 = upper(s1);
+  high.$s2 = upper(s2);
 }
 
 /** Biquads in series on one channel. Four sections cost about as much as one `Biquad` on its own. */
@@ -122,8 +122,8 @@ export class BiquadCascade {
   next(sample: f32): f32 {
     let x = <f64>sample;
     for (let i = 0; i < this.sections.length; i++) {
-      this.at(i).fade();
-      x = this.at(i).step(x);
+      this.at(i).$fade();
+      x = this.at(i).$step(x);
       // As between two wavefronts.
       if ((i & 3) == 3) x = narrowed(x);
     }
@@ -144,7 +144,7 @@ export class BiquadCascade {
   }
 
   private get isFading(): bool {
-    for (let i = 0; i < this.length; i++) if (this.at(i).isFading) return true;
+    for (let i = 0; i < this.length; i++) if (this.at(i).$isFading) return true;
     return false;
   }
 

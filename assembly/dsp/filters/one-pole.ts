@@ -3,6 +3,7 @@ import { bytesOf, narrowed, STATE_FLOOR } from "../lanes";
 import { prewarp } from "./second-order";
 
 /** A low or high-pass filter of 6 dB an octave, 3 dB down at its cutoff. It passes sound unchanged until it is set. */
+@final
 export class OnePole {
   // y = fromInput·x + fromState·s, and then s = pole·s + (1 − pole)·x.
   private pole: f64 = 0;
@@ -54,9 +55,24 @@ export class OnePole {
 
 /** Removes a constant offset. At the default cutoff it takes 0.26 dB from 20 Hz. */
 @final
-export class DcBlocker extends OnePole {
-  constructor(sampleRate: f32, cutoffHz: f32 = 5) {
-    super(sampleRate);
-    this.setHighPass(cutoffHz);
+export class DcBlocker {
+  private readonly filter: OnePole;
+
+  constructor(sampleRate: f32, hz: f32 = 5) {
+    this.filter = new OnePole(sampleRate);
+    this.filter.setHighPass(hz);
+  }
+
+  reset(): void {
+    this.filter.reset();
+  }
+
+  /** Filters one sample. */
+  next(sample: f32): f32 {
+    return this.filter.next(sample);
+  }
+
+  process(input: Channel, output: Channel): void {
+    this.filter.process(input, output);
   }
 }

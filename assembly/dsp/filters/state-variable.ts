@@ -75,12 +75,12 @@ export class StateVariableFilter extends SecondOrder {
 
   /** `hz` is held below 0.49 of the sample rate, `q` within 0.01 to 1000 and `gainDb` within ±120. */
   design(type: FilterType, hz: f32, q: f32 = Mathf.SQRT1_2, gainDb: f32 = 0): StateVariableFilter {
-    const oldCorner = this.corner;
-    const oldDamping = this.damping;
-    this.setShape(type, hz, q, gainDb);
-    const g = this.corner;
-    if (g != oldCorner || this.damping != oldDamping) this.catchUp(oldDamping);
-    this.p = (2 * g) / (1 + g * (g + this.damping));
+    const oldCorner = this.$corner;
+    const oldDamping = this.$damping;
+    this.$setShape(type, hz, q, gainDb);
+    const g = this.$corner;
+    if (g != oldCorner || this.$damping != oldDamping) this.catchUp(oldDamping);
+    this.p = (2 * g) / (1 + g * (g + this.$damping));
     this.q = g * this.p;
     this.updateMatrices();
     return this;
@@ -108,11 +108,11 @@ export class StateVariableFilter extends SecondOrder {
     const frames = input.length;
     assert(cutoffs.length >= frames, "the channels differ in length");
     output.resize(frames);
-    this.catchUp(this.damping);
+    this.catchUp(this.$damping);
     const batch = memory.data(8 * BATCH, 16);
     const period: f32 = 1 / this.sampleRate;
-    const shift = <f32>this.cornerShift;
-    const damping = <f32>this.damping;
+    const shift = <f32>this.$cornerShift;
+    const damping = <f32>this.$damping;
     for (let done = 0; done < frames; done += BATCH) {
       const run = min(frames - done, BATCH);
       const from = cutoffs.data + bytesOf(done);
@@ -143,9 +143,9 @@ export class StateVariableFilter extends SecondOrder {
   private updateMatrices(): void {
     const p = this.p,
       q = this.q,
-      band = 0.5 * this.band,
-      low = 0.5 * this.low;
-    const once1 = f64x2(1 - this.damping * p - q, p);
+      band = 0.5 * this.$band,
+      low = 0.5 * this.$low;
+    const once1 = f64x2(1 - this.$damping * p - q, p);
     const once2 = f64x2(-p, 1 - q);
     this.stateFrom1 = transformed(once1, once2, once1);
     this.stateFrom2 = transformed(once1, once2, once2);
@@ -153,7 +153,7 @@ export class StateVariableFilter extends SecondOrder {
     this.stateFromFirst = transformed(once1, once2, this.stateFromSecond);
     const c1 = band * (1 + lower(once1)) + low * p;
     const c2 = low * (2 - q) - band * p;
-    const direct = this.direct + band * p + low * q;
+    const direct = this.$direct + band * p + low * q;
     this.outputFrom1 = f64x2(c1, c1 * lower(once1) + c2 * p);
     this.outputFrom2 = f64x2(c2, c2 * (1 - q) - c1 * p);
     this.outputFromFirst = f64x2(direct, c1 * p + c2 * q);
@@ -201,10 +201,10 @@ export class StateVariableFilter extends SecondOrder {
 
   /** `batch` holds each frame's p and q. */
   @inline private runBatch(from: usize, to: usize, frames: i32, batch: usize): void {
-    const k = this.damping,
-      direct = this.direct,
-      band = 0.5 * this.band,
-      low = 0.5 * this.low;
+    const k = this.$damping,
+      direct = this.$direct,
+      band = 0.5 * this.$band,
+      low = 0.5 * this.$low;
     let s1 = lower(this.states),
       s2 = upper(this.states);
     let before = band * s1 + low * s2;

@@ -123,14 +123,14 @@ export class VoiceFilters {
 @final
 class Shape extends SecondOrder {
   design(type: FilterType, q: f32, gainDb: f32): void {
-    this.setShape(type, 0, q, gainDb);
+    this.$setShape(type, 0, q, gainDb);
   }
 
   /** Gives the lanes in `mask` the coefficients for the frame whose first sample is `at`. */
   @inline private readCutoffs(lanes: Lanes, at: usize, stride: usize, mask: v128): void {
     const cutoffs = scaled(Math4.exp2(gathered(at + (stride >> 1), stride)), 1 / this.sampleRate);
     const made = memory.data(32, 16);
-    storeCoefficients(made, made + 16, cutoffs, <f32>this.cornerShift, <f32>this.damping);
+    storeCoefficients(made, made + 16, cutoffs, <f32>this.$cornerShift, <f32>this.$damping);
     lanes.p = v128.bitselect(v128.load(made), lanes.p, mask);
     lanes.q = v128.bitselect(v128.load(made, 16), lanes.q, mask);
   }
@@ -140,10 +140,10 @@ class Shape extends SecondOrder {
     // A voice that was just reset has no cutoff yet, and does not wait for the others' turn.
     const fresh = v128.and(f32x4.eq(lanes.p, splat(0)), mask);
     if (frames > 0 && v128.any_true(fresh)) this.readCutoffs(lanes, at, stride, fresh);
-    const damping = <f32>this.damping;
-    const direct = splat(<f32>this.direct),
-      band = splat(0.5 * <f32>this.band),
-      low = splat(0.5 * <f32>this.low);
+    const damping = <f32>this.$damping;
+    const direct = splat(<f32>this.$direct),
+      band = splat(0.5 * <f32>this.$band),
+      low = splat(0.5 * <f32>this.$low);
     let s1 = lanes.s1,
       s2 = lanes.s2;
     for (const end = at + bytesOf(frames); at < end;) {

@@ -1,4 +1,5 @@
 import { Channel } from "../channel";
+import { bytesOf, loadUpTo, multiplyAdd, storeUpTo, times } from "../lanes";
 
 /** Complex values, with their real and imaginary parts in separate channels. Only the constructor allocates. */
 @final
@@ -18,13 +19,13 @@ export class Spectrum {
     this.imaginary.multiply(gains);
   }
 
-  /** target = √(real² + imaginary²). The target may be `real`. */
+  /** target = √(real² + imaginary²). The target may be either part. */
   magnitudes(target: Channel): void {
-    target.setProduct(this.real, this.real);
-    target.addProduct(this.imaginary, this.imaginary);
-    let at = target.data;
-    const end = at + ((<usize>target.length) << 2);
-    for (; at + 16 <= end; at += 16) v128.store(at, f32x4.sqrt(v128.load(at)));
-    for (; at < end; at += 4) store<f32>(at, sqrt<f32>(load<f32>(at)));
+    const to = target.resize(this.real.length).data;
+    for (let i: usize = 0, bytes = bytesOf(target.length); i < bytes; i += 16) {
+      const real = loadUpTo(this.real.data + i, bytes - i);
+      const imaginary = loadUpTo(this.imaginary.data + i, bytes - i);
+      storeUpTo(to + i, bytes - i, f32x4.sqrt(multiplyAdd(imaginary, imaginary, times(real, real))));
+    }
   }
 }

@@ -44,11 +44,18 @@ export class Lfo {
     this.reset();
   }
 
-  /** Moves to a position in cycles, such as one worked out from the host's beat, and restarts the random values. */
+  /** Moves to a position in cycles, such as one worked out from the host's beat. Each cycle has its own random value. */
   reset(cycles: f64 = 0): void {
     this.phase = phaseOf(cycles);
     this.noise.reset();
+    this.noise.$skip(<i32>(<i64>floor(cycles)));
     this.held = this.noise.next();
+  }
+
+  /** The value of any shape but `Random` at a position in cycles, to draw it or to follow a `SyncedPhase`. */
+  static valueAt(shape: LfoShape, cycles: f64): f32 {
+    assert(shape != LfoShape.Random, "a random value depends on the seed; use reset and next");
+    return first(shapeAt(shape, i32x4.splat(phaseOf(cycles))));
   }
 
   /** Gives one sample. */

@@ -6,7 +6,7 @@ import { phasesFrom } from "./phase";
 @inline const STRIDE: i32 = 0x9e3779b9;
 
 /** Scrambles each lane, with the finaliser of MurmurHash3. */
-@inline function scrambled(x: v128): v128 {
+@inline export function scrambled(x: v128): v128 {
   x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 16)), i32x4.splat(0x85ebca6b));
   x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 13)), i32x4.splat(0xc2b2ae35));
   return v128.xor(x, i32x4.shr_u(x, 16));
@@ -31,6 +31,11 @@ export class Noise {
     this.count = i32x4.extract_lane(scrambled(i32x4.splat(this.seed + STRIDE)), 0);
   }
 
+  /** @internal Leaves out samples, in no time. */
+  $skip(samples: i32): void {
+    this.count += samples * STRIDE;
+  }
+
   /** Gives one sample. */
   next(): f32 {
     const count = this.count;
@@ -45,6 +50,6 @@ export class Noise {
       storeUpTo(to + i, bytes - i, uniform(counts));
       counts = i32x4.add(counts, i32x4.splat(4 * STRIDE));
     }
-    this.count += output.length * STRIDE;
+    this.$skip(output.length);
   }
 }

@@ -84,7 +84,10 @@ export enum Waveform {
   return minus(saw(i32x4.sub(rising, width), increments), saw(rising, increments));
 }
 
-/** A band-limited oscillator with a peak of 1. Frequencies are held between 0 and 0.49 of the sample rate. */
+/**
+ * A band-limited oscillator with a peak of 1, and no DC: so a pulse of width w peaks at 2·max(w, 1 − w). Frequencies
+ * are held between 0 and 0.49 of the sample rate.
+ */
 @final
 export class Oscillator {
   waveform: Waveform = Waveform.Saw;

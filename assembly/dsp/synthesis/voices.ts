@@ -16,12 +16,17 @@ const enum Hold {
 
 /** One of an instrument's voices, as a `VoiceAllocator` sees it. */
 export abstract class Voice {
-  /** The key that it plays, or last played. */
-  note: i32 = -1;
   /** @internal */
-  hold: Hold = Hold.None;
+  $note: i32 = -1;
+  /** @internal */
+  $hold: Hold = Hold.None;
   /** @internal When it was last started or released. */
-  stamp: i64 = 0;
+  $stamp: i64 = 0;
+
+  /** The key that it plays, or last played. */
+  @inline get note(): i32 {
+    return this.$note;
+  }
 
   /** Whether it can still be heard. */
   abstract isSounding(): bool;
@@ -88,10 +93,10 @@ export class VoiceAllocator<V extends Voice> {
     if (this.strikes[note] > 0) return;
     for (let i = 0; i < this.voices.length; i++) {
       const voice = this.voices[i];
-      if (voice.hold != Hold.Key || voice.note != note) continue;
+      if (voice.$hold != Hold.Key || voice.note != note) continue;
       const earlier = this.currentMode == VoiceMode.Poly ? -1 : this.newestKey();
       if (earlier >= 0) this.play(voice, earlier);
-      else if (this.pedalIsDown) voice.hold = Hold.Pedal;
+      else if (this.pedalIsDown) voice.$hold = Hold.Pedal;
       else this.release(voice);
     }
   }
@@ -100,7 +105,7 @@ export class VoiceAllocator<V extends Voice> {
   setSustain(isDown: bool): void {
     this.pedalIsDown = isDown;
     if (isDown) return;
-    for (let i = 0; i < this.voices.length; i++) if (this.voices[i].hold == Hold.Pedal) this.release(this.voices[i]);
+    for (let i = 0; i < this.voices.length; i++) if (this.voices[i].$hold == Hold.Pedal) this.release(this.voices[i]);
   }
 
   /** Obeys MIDI controllers 64 (sustain), 120 (all sound off), 121 (reset) and 123 to 127 (all notes off). */
@@ -114,14 +119,14 @@ export class VoiceAllocator<V extends Voice> {
   /** Releases every note, also those on the pedal. */
   releaseAll(): void {
     this.strikes.fill(0);
-    for (let i = 0; i < this.voices.length; i++) if (this.voices[i].hold != Hold.None) this.release(this.voices[i]);
+    for (let i = 0; i < this.voices.length; i++) if (this.voices[i].$hold != Hold.None) this.release(this.voices[i]);
   }
 
   /** Stops every voice. */
   stopAll(): void {
     this.strikes.fill(0);
     for (let i = 0; i < this.voices.length; i++) {
-      this.voices[i].hold = Hold.None;
+      this.voices[i].$hold = Hold.None;
       this.voices[i].stop();
     }
   }
@@ -133,17 +138,17 @@ export class VoiceAllocator<V extends Voice> {
   }
 
   private play(voice: V, note: i32): void {
-    const slides = this.currentMode == VoiceMode.Legato && voice.hold == Hold.Key;
-    voice.note = note;
-    voice.hold = Hold.Key;
-    voice.stamp = ++this.clock;
+    const slides = this.currentMode == VoiceMode.Legato && voice.$hold == Hold.Key;
+    voice.$note = note;
+    voice.$hold = Hold.Key;
+    voice.$stamp = ++this.clock;
     if (slides) voice.slide(note);
     else voice.start(note, this.velocities[note]);
   }
 
   private release(voice: V): void {
-    voice.hold = Hold.None;
-    voice.stamp = ++this.clock;
+    voice.$hold = Hold.None;
+    voice.$stamp = ++this.clock;
     voice.release();
   }
 
@@ -161,8 +166,8 @@ export class VoiceAllocator<V extends Voice> {
     for (let i = 0; i < this.voices.length; i++) {
       const voice = this.voices[i];
       const isSounding = voice.isSounding();
-      if (voice.note == note && (isSounding || voice.hold != Hold.None)) return voice;
-      const claim = isSounding ? ((<i64>voice.hold + 1) << 56) + voice.stamp : 0;
+      if (voice.note == note && (isSounding || voice.$hold != Hold.None)) return voice;
+      const claim = isSounding ? ((<i64>voice.$hold + 1) << 56) + voice.$stamp : 0;
       if (claim < leastClaim) {
         best = voice;
         leastClaim = claim;

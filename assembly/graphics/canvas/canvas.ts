@@ -77,8 +77,8 @@ export class Canvas {
     return this;
   }
 
-  /** Straight after `begin` or `beginPBR`: the maps are partly transparent, and these images say how opaque. */
-  trackOpacity(color: Image<L8>, depth: Image<L8> | null = null, material: Image<L8> | null = null): Canvas {
+  /** @internal Straight after `begin` or `beginPBR`: the maps are partly transparent, and these images say how opaque. */
+  $trackOpacity(color: Image<L8>, depth: Image<L8> | null = null, material: Image<L8> | null = null): Canvas {
     this.painter.colorOpacity = this.confineTo(color);
     this.painter.depthOpacity = this.confineTo(depth);
     this.painter.materialOpacity = this.confineTo(material);
@@ -258,7 +258,7 @@ export class Canvas {
 
   /** A blank paint, for free. It is the same object each time, so use it before asking again. */
   paint(): Paint {
-    return this.sharedPaint.reset();
+    return this.sharedPaint.$reset();
   }
 
   fill(paint: Paint, rule: FillRule = FillRule.NonZero): Canvas {
@@ -280,7 +280,7 @@ export class Canvas {
     return this;
   }
 
-  /** Draws an image stretched over a rectangle. Its alpha is its opacity. */
+  /** Draws an image stretched over a rectangle. Its alpha is its opacity. The rectangle replaces the path. */
   drawImage(image: Image<RGBA8>, x: f32, y: f32, width: f32, height: f32): Canvas {
     this.path.clear();
     return this.rect(x, y, width, height).fill(this.imagePaint.image(image, x, y, width, height));
@@ -292,8 +292,8 @@ export class Canvas {
     if (!this.runs.start(outline, rule, state.clip.area)) return this;
     const stretch = state.transform.stretch;
     const centreLine = strokeWidth > 0 ? this.path : null;
-    this.painter.relief.prepare(outline, centreLine, (strokeWidth * stretch) / 2, paint.recipe.bevelWidth * stretch);
-    this.painter.paint(this.runs, paint.recipe, state.transform, state.clip);
+    this.painter.relief.prepare(outline, centreLine, (strokeWidth * stretch) / 2, paint.$recipe.bevelWidth * stretch);
+    this.painter.paint(this.runs, paint.$recipe, state.transform, state.clip);
     return this;
   }
 }

@@ -1,6 +1,7 @@
 import { Image } from "../image";
 import { RGBA8, unpackPixel } from "../pixels";
-import { between, fillLanes, pixelCentres, saturate, scaleAndShift, squaredLength, toBytes, toIntegers } from "./lanes";
+import { roundToInt } from "../vectors";
+import { between, fillLanes, pixelCentres, saturate, scaleAndShift, squaredLength, toBytes } from "./lanes";
 import { ColorSource, Recipe } from "./paint";
 import { magnitude, Transform } from "./transform";
 
@@ -61,7 +62,7 @@ export class ColorShader {
       let t = scaleAndShift(centres, a, u0);
       if (source == ColorSource.Radial) t = f32x4.sqrt(squaredLength(t, scaleAndShift(centres, b, v0)));
       else if (source == ColorSource.Conic) t = turns(t, scaleAndShift(centres, b, v0));
-      const offsets = i32x4.shl(toIntegers(f32x4.mul(saturate(t), f32x4.splat(255))), 2);
+      const offsets = i32x4.shl(roundToInt(f32x4.mul(saturate(t), f32x4.splat(255))), 2);
       store<RGBA8>(target, load<RGBA8>(ramp + i32x4.extract_lane(offsets, 0)));
       store<RGBA8>(target, load<RGBA8>(ramp + i32x4.extract_lane(offsets, 1)), 4);
       store<RGBA8>(target, load<RGBA8>(ramp + i32x4.extract_lane(offsets, 2)), 8);
@@ -104,11 +105,11 @@ export class ColorShader {
       const place = scaleAndShift(pixelCentres(x + i), step, phase);
       const whole = f32x4.floor(place);
       if (v128.any_true(f32x4.ne(whole, known))) {
-        const key = i32x4.add(toIntegers((known = whole)), seed);
+        const key = i32x4.add(roundToInt((known = whole)), seed);
         from = f32x4.mul(noise(key), strength);
         to = f32x4.mul(noise(i32x4.add(key, i32x4.splat(1))), strength);
       }
-      const change = toIntegers(between(from, to, f32x4.sub(place, whole)));
+      const change = roundToInt(between(from, to, f32x4.sub(place, whole)));
       const lighter = i8x16.swizzle(i32x4.max_s(change, zero), spread);
       const darker = i8x16.swizzle(i32x4.max_s(i32x4.neg(change), zero), spread);
       v128.store(target, i8x16.sub_sat_u(i8x16.add_sat_u(v128.load(target), lighter), darker));

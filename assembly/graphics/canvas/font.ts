@@ -80,26 +80,26 @@ export class Font {
   }
 
   /** @internal */
-  readonly face: Face;
+  readonly $face: Face;
 
   /** A font from the project's `assets` folder, such as "Brand.ttf". */
   constructor(name: string) {
-    this.face = changetype<Face>(fontData(name));
+    this.$face = changetype<Face>(fontData(name));
   }
 
   /** From the baseline up to the top of a line. */
   get ascent(): f32 {
-    return <f32>this.face.ascent / EM;
+    return <f32>this.$face.ascent / EM;
   }
 
   /** From the baseline down to the bottom of a line. */
   get descent(): f32 {
-    return <f32>this.face.descent / EM;
+    return <f32>this.$face.descent / EM;
   }
 
   /** The height of capital letters. */
   get capHeight(): f32 {
-    return <f32>this.face.capHeight / EM;
+    return <f32>this.$face.capHeight / EM;
   }
 
   /** The kerned width of one line of text, with `spacing` added between its characters. */
@@ -123,7 +123,7 @@ export class GlyphCursor {
   private spacing: f32 = 0;
 
   start(font: Font, size: f32, spacing: f32): GlyphCursor {
-    this.preferred = font.face;
+    this.preferred = font.$face;
     this.face = changetype<Face>(0);
     this.unit = size / EM;
     this.spacing = spacing;
@@ -137,7 +137,7 @@ export class GlyphCursor {
     let face = this.preferred;
     let glyph = face.find(codePoint);
     if (glyph.codePoint == 0) {
-      face = Font.regular.face;
+      face = Font.regular.$face;
       glyph = face.find(codePoint);
     }
     this.x = this.end;

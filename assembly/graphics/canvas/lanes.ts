@@ -1,4 +1,5 @@
 // Small steps shared by the canvas's vector loops.
+import { packChannels, roundToInt } from "../vectors";
 
 /** The centres of pixels x…x+3. */
 @inline
@@ -30,19 +31,10 @@ export function between(from: v128, to: v128, amount: v128): v128 {
   return f32x4.add(from, f32x4.mul(f32x4.sub(to, from), amount));
 }
 
-/** The nearest integers, for magnitudes below 2²²: adding 1.5·2²³ leaves them in the low bits. */
-@inline
-export function toIntegers(a: v128): v128 {
-  const magic = f32x4.splat(12582912);
-  return i32x4.sub(f32x4.add(a, magic), magic);
-}
-
 /** Four floats, rounded and clamped to bytes. */
 @inline
 export function toBytes(a: v128): u32 {
-  const whole = toIntegers(a);
-  const words = i16x8.narrow_i32x4_s(whole, whole);
-  return i32x4.extract_lane(i8x16.narrow_i16x8_u(words, words), 0);
+  return packChannels(roundToInt(a));
 }
 
 /** Repeats a vector over `length` lanes of 32 bits, and up to 15 more. */

@@ -51,11 +51,11 @@ export class Recipe {
 @final
 export class Paint {
   /** @internal */
-  readonly recipe: Recipe = new Recipe();
+  readonly $recipe: Recipe = new Recipe();
 
-  /** Forgets everything. */
-  reset(): Paint {
-    const recipe = this.recipe;
+  /** @internal Forgets everything. */
+  $reset(): Paint {
+    const recipe = this.$recipe;
     recipe.source = ColorSource.None;
     recipe.image = null;
     recipe.emission = 0;
@@ -88,7 +88,7 @@ export class Paint {
 
   /** Adds a colour to the gradient, `offset` of the way along it (0…1). Up to 14 can be added, in any order. */
   stop(offset: f32, color: RGBA8): Paint {
-    const recipe = this.recipe;
+    const recipe = this.$recipe;
     assert(recipe.source >= ColorSource.Linear, "stop() follows a gradient");
     assert(recipe.stopCount < MAX_STOPS, "a gradient holds at most 16 colours");
     const place = offset > 0 ? min<f32>(offset, 1) : 0;
@@ -104,28 +104,28 @@ export class Paint {
 
   /** An image, stretched over a rectangle. Its edge pixels go on beyond that. */
   image(image: Image<RGBA8>, x: f32, y: f32, width: f32, height: f32): Paint {
-    this.recipe.source = ColorSource.Image;
-    this.recipe.image = image;
-    this.recipe.placement.set(width / <f32>image.width, 0, 0, height / <f32>image.height, x, y);
+    this.$recipe.source = ColorSource.Image;
+    this.$recipe.image = image;
+    this.$recipe.placement.set(width / <f32>image.width, 0, 0, height / <f32>image.height, x, y);
     return this;
   }
 
   /** Fine horizontal streaks in the colour, as on brushed metal: up to `amount` of 255, and about `length` long. */
   grain(amount: f32, length: f32 = 1): Paint {
-    this.recipe.grain = amount;
-    this.recipe.grainLength = length;
+    this.$recipe.grain = amount;
+    this.$recipe.grainLength = length;
     return this;
   }
 
   /** Makes the colour give off light, 0…255. The raw layer ignores it. */
   glow(emission: i32): Paint {
-    this.recipe.emission = min(max(emission, 0), 255);
+    this.$recipe.emission = min(max(emission, 0), 255);
     return this;
   }
 
   /** Fades colour, height and material alike, 0…1. */
   opacity(amount: f32): Paint {
-    this.recipe.opacity = min(max(<i32>(amount * 255 + 0.5), 0), 255);
+    this.$recipe.opacity = min(max(<i32>(amount * 255 + 0.5), 0), 255);
     return this;
   }
 
@@ -146,14 +146,14 @@ export class Paint {
 
   /** Roughness, metalness and specular strength, from `materialPixel`. */
   material(material: RGBA8): Paint {
-    this.recipe.hasMaterial = true;
-    this.recipe.material = material;
+    this.$recipe.hasMaterial = true;
+    this.$recipe.material = material;
     return this;
   }
 
   /** A gradient's own coordinates have their origin at (x, y) and their unit x at (dx, dy) from it. */
   private shade(source: ColorSource, from: RGBA8, to: RGBA8, x: f32, y: f32, dx: f32, dy: f32): Paint {
-    const recipe = this.recipe;
+    const recipe = this.$recipe;
     recipe.source = source;
     recipe.placement.set(dx, dy, -dy, dx, x, y);
     recipe.stopCount = 2;
@@ -164,7 +164,7 @@ export class Paint {
   }
 
   private shape(relief: Relief, edge: i32, top: i32, width: f32): Paint {
-    const recipe = this.recipe;
+    const recipe = this.$recipe;
     recipe.relief = relief;
     recipe.edgeHeight = <f32>edge;
     recipe.topHeight = <f32>top;

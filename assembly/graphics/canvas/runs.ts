@@ -1,7 +1,8 @@
 // Blends along a run of pixels. Weights are a byte a pixel and are followed by zeros, so a vector that overhangs the
 // end of a run writes back what it read.
 import { unpackPixel } from "../pixels";
-import { between, toBytes, toIntegers } from "./lanes";
+import { roundToInt } from "../vectors";
+import { between, toBytes } from "./lanes";
 
 /** n / 255, rounded, for n ≤ 255². */
 @inline
@@ -92,7 +93,7 @@ export function blendHeights(target: usize, source: usize, weights: usize, lengt
       // A pixel's value must not depend on whether its neighbours took this path.
       heights = v128.bitselect(heights, blended, f32x4.eq(unpackPixel(four), f32x4.splat(255)));
     }
-    const mixed = toIntegers(heights);
+    const mixed = roundToInt(heights);
     store<i64>(target, i64x2.extract_lane(i16x8.narrow_i32x4_u(mixed, mixed), 0));
   }
 }

@@ -96,8 +96,8 @@ export class Typesetter {
     const unit = style.size / EM;
     const pixelsPerUnit = abs(transform.d) * unit;
     const fits = transform.isUpright && pixelsPerUnit * EM < LARGEST_FITTED && pixelsPerUnit * EM > 6;
-    let capHeight = <f32>font.face.capHeight;
-    this.xHeight = this.fittedXHeight = <f32>font.face.xHeight;
+    let capHeight = <f32>font.$face.capHeight;
+    this.xHeight = this.fittedXHeight = <f32>font.$face.xHeight;
     this.upperSlope = 1;
     if (fits && this.xHeight > 0 && capHeight > this.xHeight * 1.15) {
       const xPixels = nearest<f32>(this.xHeight * pixelsPerUnit + 0.1);

@@ -1,6 +1,6 @@
 // The lights that shine straight onto samples. N is the normal, E the direction to the eye and L that to the light;
 // r, m and s are the material's roughness, metalness and specular, from 0 to 1.
-import { byteOf, mulAdd, spread, toFloat } from "../vectors";
+import { byteOf, multiplyAdd, spread, toFloat } from "../vectors";
 import { Coefficients } from "./coefficients";
 import {
   BLUE,
@@ -35,7 +35,7 @@ export function orient(sample: usize, end: usize, coefficients: Coefficients): v
     let eyeY = v128.load(sample, EYE_Y);
     const normalLength = lengthWithUnitZ(x, y);
     const eyeLength = lengthWithUnitZ(eyeX, eyeY);
-    const wrap = mulAdd(byteOf(v128.load(sample, MATERIAL), 0), f32x4.splat(1.0 / 255), f32x4.splat(1.52));
+    const wrap = multiplyAdd(byteOf(v128.load(sample, MATERIAL), 0), f32x4.splat(1.0 / 255), f32x4.splat(1.52));
     // One division gives all three reciprocals.
     const lengths = f32x4.mul(normalLength, eyeLength);
     const inverse = f32x4.div(one, f32x4.mul(lengths, wrap));
@@ -50,7 +50,7 @@ export function orient(sample: usize, end: usize, coefficients: Coefficients): v
     v128.store(sample, dot(x, y, z, eyeX, eyeY, eyeZ), FACING);
 
     // The same as 1 + (N·L − 1)/(1.52 + r).
-    const lit = mulAdd(f32x4.sub(dot(x, y, z, lightX, lightY, lightZ), one), f32x4.mul(lengths, inverse), one);
+    const lit = multiplyAdd(f32x4.sub(dot(x, y, z, lightX, lightY, lightZ), one), f32x4.mul(lengths, inverse), one);
     v128.store(sample, f32x4.mul(lit, red), RED);
     v128.store(sample, f32x4.mul(lit, green), GREEN);
     v128.store(sample, f32x4.mul(lit, blue), BLUE);
@@ -88,15 +88,15 @@ export function addSpecular(start: usize, end: usize, coefficients: Coefficients
     if (v128.any_true(v128.xor(material, known))) {
       known = material;
       const roughness = byteOf(material, 0);
-      exponent = exp2(mulAdd(roughness, f32x4.splat(-SHARPNESS_STEP), f32x4.splat(MAX_SHARPNESS)));
+      exponent = exp2(multiplyAdd(roughness, f32x4.splat(-SHARPNESS_STEP), f32x4.splat(MAX_SHARPNESS)));
       const gloss = f32x4.mul(f32x4.sub(f32x4.splat(255), roughness), f32x4.sub(f32x4.splat(510), byteOf(material, 1)));
       const specular = f32x4.mul(byteOf(material, 2), f32x4.splat(10.0 / (255 * 510 * 255)));
       strength = f32x4.div(f32x4.mul(gloss, specular), f32x4.add(one, exponent));
     }
-    const widening = mulAdd(f32x4.mul(exponent, f32x4.splat(4e-5)), v128.load(sample, VARIANCE), one);
+    const widening = multiplyAdd(f32x4.mul(exponent, f32x4.splat(4e-5)), v128.load(sample, VARIANCE), one);
     const widened = f32x4.div(exponent, widening);
     v128.store(sample, widened, POWER);
-    v128.store(sample, mulAdd(widened, strength, strength), STRENGTH);
+    v128.store(sample, multiplyAdd(widened, strength, strength), STRENGTH);
   }
 
   const x = spread(coefficients.specularDirection, 0);
@@ -114,7 +114,7 @@ export function addSpecular(start: usize, end: usize, coefficients: Coefficients
     const toEye = dot(v128.load(sample, EYE_X), v128.load(sample, EYE_Y), v128.load(sample, EYE_Z), x, y, z);
     // |E + L|² = 2 + 2E·L. The square of the cosine needs no root, and its logarithm is twice the cosine's.
     const along = f32x4.pmax(f32x4.add(toNormal, v128.load(sample, FACING)), f32x4.splat(0));
-    const length = f32x4.pmax(mulAdd(toEye, f32x4.splat(2), f32x4.splat(2)), f32x4.splat(1e-6));
+    const length = f32x4.pmax(multiplyAdd(toEye, f32x4.splat(2), f32x4.splat(2)), f32x4.splat(1e-6));
     const square = f32x4.pmin(f32x4.pmax(f32x4.div(f32x4.mul(along, along), length), f32x4.splat(1e-6)), one);
     v128.store(sample, f32x4.mul(log2OfRoot(square), v128.load(sample, POWER)), POWER);
   }
@@ -124,22 +124,22 @@ export function addSpecular(start: usize, end: usize, coefficients: Coefficients
   const blue = spread(coefficients.specularColor, 2);
   for (let sample = start; sample < end; sample += SAMPLE) {
     const lit = f32x4.mul(exp2(f32x4.pmax(v128.load(sample, POWER), f32x4.splat(-30))), v128.load(sample, STRENGTH));
-    v128.store(sample, mulAdd(lit, red, v128.load(sample, RED)), RED);
-    v128.store(sample, mulAdd(lit, green, v128.load(sample, GREEN)), GREEN);
-    v128.store(sample, mulAdd(lit, blue, v128.load(sample, BLUE)), BLUE);
+    v128.store(sample, multiplyAdd(lit, red, v128.load(sample, RED)), RED);
+    v128.store(sample, multiplyAdd(lit, green, v128.load(sample, GREEN)), GREEN);
+    v128.store(sample, multiplyAdd(lit, blue, v128.load(sample, BLUE)), BLUE);
   }
 }
 
 
 @inline
 function dot(x: v128, y: v128, z: v128, otherX: v128, otherY: v128, otherZ: v128): v128 {
-  return mulAdd(z, otherZ, mulAdd(y, otherY, f32x4.mul(x, otherX)));
+  return multiplyAdd(z, otherZ, multiplyAdd(y, otherY, f32x4.mul(x, otherX)));
 }
 
 
 @inline
 function lengthWithUnitZ(x: v128, y: v128): v128 {
-  return f32x4.sqrt(mulAdd(x, x, mulAdd(y, y, f32x4.splat(1))));
+  return f32x4.sqrt(multiplyAdd(x, x, multiplyAdd(y, y, f32x4.splat(1))));
 }
 
 /** 2ˣ for |x| < 126, to a relative 1.1·10⁻⁴: all that a byte of colour needs. */
@@ -148,8 +148,8 @@ function exp2(x: v128): v128 {
   const shifter = f32x4.splat(12582912);
   const whole = f32x4.add(x, shifter);
   const f = f32x4.sub(x, f32x4.sub(whole, shifter));
-  const curve = mulAdd(mulAdd(f32x4.splat(0.0550089), f, f32x4.splat(0.242211)), f, f32x4.splat(0.693283));
-  return i32x4.add(mulAdd(curve, f, f32x4.splat(1)), i32x4.shl(whole, 23));
+  const curve = multiplyAdd(multiplyAdd(f32x4.splat(0.0550089), f, f32x4.splat(0.242211)), f, f32x4.splat(0.693283));
+  return i32x4.add(multiplyAdd(curve, f, f32x4.splat(1)), i32x4.shl(whole, 23));
 }
 
 /** log₂ √x for x > 0, to a relative 8·10⁻⁴ even beside 1, where a highlight's exponent magnifies it. */
@@ -157,6 +157,6 @@ function exp2(x: v128): v128 {
 export function log2OfRoot(x: v128): v128 {
   const octave = i32x4.shr_s(i32x4.sub(x, f32x4.splat(0.70710678)), 23);
   const t = f32x4.sub(i32x4.sub(x, i32x4.shl(octave, 23)), f32x4.splat(1));
-  const curve = mulAdd(mulAdd(f32x4.splat(-0.164814), t, f32x4.splat(0.258755)), t, f32x4.splat(-0.362452));
-  return mulAdd(mulAdd(curve, t, f32x4.splat(0.72088)), t, f32x4.mul(toFloat(octave), f32x4.splat(0.5)));
+  const curve = multiplyAdd(multiplyAdd(f32x4.splat(-0.164814), t, f32x4.splat(0.258755)), t, f32x4.splat(-0.362452));
+  return multiplyAdd(multiplyAdd(curve, t, f32x4.splat(0.72088)), t, f32x4.mul(toFloat(octave), f32x4.splat(0.5)));
 }

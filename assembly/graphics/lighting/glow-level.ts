@@ -2,7 +2,7 @@ import { Image } from "../image";
 import { RGBA8 } from "../pixels";
 import { Rect } from "../rect";
 import { catmullRomWeight } from "../resize";
-import { loadFloats, mulAdd } from "../vectors";
+import { loadFloats, multiplyAdd } from "../vectors";
 import { BLOCK } from "./layout";
 
 /** From this level up, glow is smooth enough to be sampled on a grid of every fourth pixel corner. */
@@ -97,13 +97,13 @@ export class GlowLevel {
     for (let x = left - half; x < right - half; x++, to += 16) {
       const taps = columns + ((x >> shift) << 4);
       const weights = kernel + ((x & phases) << 6);
-      let light = mulAdd(
+      let light = multiplyAdd(
         v128.load(taps, 16),
         v128.load(weights, 16),
         f32x4.mul(v128.load(taps, 32), v128.load(weights, 32)),
       );
       if (isCubic) {
-        const outer = mulAdd(
+        const outer = multiplyAdd(
           v128.load(taps),
           v128.load(weights),
           f32x4.mul(v128.load(taps, 48), v128.load(weights, 48)),
@@ -131,10 +131,10 @@ export class GlowLevel {
     for (let x = first, to = changetype<usize>(this.columns); x < end; x++, to += 16) {
       const at = 4 * min(max(x, 0), lastColumn);
       let light = f32x4.mul(loadFloats<RGBA8>(row1 + at), v128.load(weights, 16));
-      light = mulAdd(loadFloats<RGBA8>(row2 + at), v128.load(weights, 32), light);
+      light = multiplyAdd(loadFloats<RGBA8>(row2 + at), v128.load(weights, 32), light);
       if (isCubic) {
-        light = mulAdd(loadFloats<RGBA8>(row0 + at), v128.load(weights), light);
-        light = mulAdd(loadFloats<RGBA8>(row3 + at), v128.load(weights, 48), light);
+        light = multiplyAdd(loadFloats<RGBA8>(row0 + at), v128.load(weights), light);
+        light = multiplyAdd(loadFloats<RGBA8>(row3 + at), v128.load(weights, 48), light);
       }
       any = v128.or(any, light);
       v128.store(to, f32x4.mul(light, weight));

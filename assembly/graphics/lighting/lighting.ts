@@ -21,6 +21,7 @@ export class Light {
   green: f32;
   blue: f32;
 
+  /** @internal */
   constructor(brightness: f32) {
     this.red = this.green = this.blue = brightness;
   }

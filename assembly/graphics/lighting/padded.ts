@@ -10,7 +10,7 @@ export class Padded<Pixel> {
 
   setSize(width: i32, height: i32, margin: i32): void {
     this.margin = margin;
-    this.image.pointAtArea(this.whole.setSize(width + 2 * margin, height + 2 * margin), margin, margin, width, height);
+    this.image.$pointAtArea(this.whole.setSize(width + 2 * margin, height + 2 * margin), margin, margin, width, height);
   }
 
   /** Brings the margin up to date after `rect` of the image has changed. */

@@ -6,7 +6,7 @@ import {
   joinHalves,
   lowBytes,
   mixQ15,
-  mulAdd,
+  multiplyAdd,
   oddLanes,
   roundToInt,
   toFloat,
@@ -110,9 +110,9 @@ export function addReflection(start: usize, end: usize, skybox: Skybox, amount: 
     }
     const gain = f32x4.mul(byteOf(v128.load(sample, MATERIAL), 1), toGain);
     const low = i32x4.splat(0xffff);
-    v128.store(sample, mulAdd(toFloat(v128.and(redBlue, low)), gain, v128.load(sample, RED)), RED);
-    v128.store(sample, mulAdd(toFloat(v128.and(green, low)), gain, v128.load(sample, GREEN)), GREEN);
-    v128.store(sample, mulAdd(toFloat(i32x4.shr_u(redBlue, 16)), gain, v128.load(sample, BLUE)), BLUE);
+    v128.store(sample, multiplyAdd(toFloat(v128.and(redBlue, low)), gain, v128.load(sample, RED)), RED);
+    v128.store(sample, multiplyAdd(toFloat(v128.and(green, low)), gain, v128.load(sample, GREEN)), GREEN);
+    v128.store(sample, multiplyAdd(toFloat(i32x4.shr_u(redBlue, 16)), gain, v128.load(sample, BLUE)), BLUE);
   }
 }
 
@@ -125,17 +125,17 @@ function locate(sample: usize, end: usize, skybox: Skybox): void {
   const width = <f32>skybox.width;
   const height = <f32>skybox.height;
   const toBlur = f32x4.splat(1e-5 * width * height);
-  const lastLevel = i32x4.splat((skybox.levels - 1) << 15);
+  const lastLevel = i32x4.splat((skybox.$levels - 1) << 15);
   const halfWidth = f32x4.splat(-128 * (width - 1));
   const halfHeight = f32x4.splat(128 * (height - 1));
   const centreX = f32x4.splat(128 * width);
   const centreY = f32x4.splat(128 * height);
-  const rows = v128.load(changetype<usize>(skybox.rows));
-  const rowShift = skybox.rowShift + 16;
-  const strides = i32x4.splat(8 | (skybox.atlas.pitch << 16));
-  const atlas = i32x4.splat(<i32>skybox.atlas.data);
+  const rows = v128.load(changetype<usize>(skybox.$rows));
+  const rowShift = skybox.$rowShift + 16;
+  const strides = i32x4.splat(8 | (skybox.$atlas.pitch << 16));
+  const atlas = i32x4.splat(<i32>skybox.$atlas.data);
   for (; sample < end; sample += SAMPLE) {
-    const bend = i32x4.shr_u(i32x4.sub(mulAdd(v128.load(sample, VARIANCE), toBlur, one), one), 9);
+    const bend = i32x4.shr_u(i32x4.sub(multiplyAdd(v128.load(sample, VARIANCE), toBlur, one), one), 9);
     const material = v128.load(sample, MATERIAL);
     const roughness = i32x4.dot_i16x8_s(v128.and(material, i32x4.splat(255)), i32x4.splat(LEVELS_PER_ROUGHNESS));
     const exact = i32x4.min_s(i32x4.add(bend, roughness), lastLevel);
@@ -151,8 +151,8 @@ function locate(sample: usize, end: usize, skybox: Skybox): void {
     const twice = f32x4.add(facing, facing);
     const x = f32x4.sub(v128.load(sample, EYE_X), f32x4.mul(twice, v128.load(sample, NORMAL_X)));
     const y = f32x4.sub(v128.load(sample, EYE_Y), f32x4.mul(twice, v128.load(sample, NORMAL_Y)));
-    const across = roundToInt(f32x4.mul(mulAdd(x, halfWidth, centreX), shrink));
-    const down = roundToInt(f32x4.mul(mulAdd(y, halfHeight, centreY), shrink));
+    const across = roundToInt(f32x4.mul(multiplyAdd(x, halfWidth, centreX), shrink));
+    const down = roundToInt(f32x4.mul(multiplyAdd(y, halfHeight, centreY), shrink));
     v128.store(sample, share, SHARE);
     const fineRow = i32x4.shl(i8x16.swizzle(rows, whole), rowShift);
     storePoint(sample + FINE, across, down, fineRow, strides, atlas);

@@ -1,7 +1,7 @@
 import { Image } from "../image";
 import { Mipmap, MipmapQuality } from "../mipmap";
 import { RGBA8 } from "../pixels";
-import { mulAdd, roundToInt, spread, storeChannels } from "../vectors";
+import { multiplyAdd, roundToInt, spread, storeChannels } from "../vectors";
 
 /** The pixels that repeat the edges of each level in the atlas. */
 @inline
@@ -16,14 +16,17 @@ export class Skybox {
   readonly width: i32;
   readonly height: i32;
   /**
+   * @internal
    * For kernels: the levels of the picture's pyramid, one under another, each inside a border. Each texel is paired
    * with the one below it, so that the four around a point are side by side.
    */
-  readonly atlas: Image<u64> = new Image<u64>();
-  readonly levels: i32;
-  /** For kernels: level l's border starts at row `rows[l] << rowShift`. Bytes, so that a swizzle can look them up. */
-  readonly rows: StaticArray<u8> = new StaticArray<u8>(16);
-  readonly rowShift: i32;
+  readonly $atlas: Image<u64> = new Image<u64>();
+  /** @internal */
+  readonly $levels: i32;
+  /** @internal For kernels: level l's border starts at row `rows[l] << rowShift`. Bytes, so that a swizzle can look them up. */
+  readonly $rows: StaticArray<u8> = new StaticArray<u8>(16);
+  /** @internal */
+  readonly $rowShift: i32;
 
   /** Copies a picture of up to 2048 pixels a side. Its alpha is ignored. */
   constructor(picture: Image<RGBA8>) {
@@ -34,14 +37,14 @@ export class Skybox {
     const rowShift = max(25 - clz(2 * picture.height), 0);
     this.width = picture.width;
     this.height = picture.height;
-    this.levels = levels;
-    this.rowShift = rowShift;
+    this.$levels = levels;
+    this.$rowShift = rowShift;
 
-    const rows = this.rows;
+    const rows = this.$rows;
     for (let level = 0; level < levels; level++) {
       rows[level + 1] = rows[level] + <u8>(((pyramid.level(level).height + 2 * SKY_BORDER - 1) >> rowShift) + 1);
     }
-    const atlas = this.atlas.setSize(picture.width + 2 * SKY_BORDER, (<i32>rows[levels]) << rowShift);
+    const atlas = this.$atlas.setSize(picture.width + 2 * SKY_BORDER, (<i32>rows[levels]) << rowShift);
     rows[levels] = rows[levels - 1];
     for (let level = 0; level < levels; level++) {
       const image = pyramid.level(level);
@@ -80,7 +83,7 @@ export function studioSkybox(): Skybox {
   }
   for (let j = 0; j < STUDIO_SIDE; j++) {
     const y = (<f32>j + 0.5) / <f32>STUDIO_SIDE;
-    const room = mulAdd(f32x4(128, 138, 156, 0), f32x4.splat(band(y, 0, 0.1, 0.9)), f32x4(38, 35, 33, 0));
+    const room = multiplyAdd(f32x4(128, 138, 156, 0), f32x4.splat(band(y, 0, 0.1, 0.9)), f32x4(38, 35, 33, 0));
     const box = f32x4.splat(130 * band(y, 0.12, 0.06, 0.1));
     const strips = band(y, 0.42, 0.18, 0.16);
     const left = f32x4.mul(f32x4(150, 140, 122, 0), f32x4.splat(strips));
@@ -88,9 +91,9 @@ export function studioSkybox(): Skybox {
     for (let i = 0; i < STUDIO_SIDE; i++) {
       const column = unchecked(columns[i]);
       let color = f32x4.mul(room, spread(column, 3));
-      color = mulAdd(box, spread(column, 0), color);
-      color = mulAdd(left, spread(column, 1), color);
-      color = mulAdd(right, spread(column, 2), color);
+      color = multiplyAdd(box, spread(column, 0), color);
+      color = multiplyAdd(left, spread(column, 1), color);
+      color = multiplyAdd(right, spread(column, 2), color);
       storeChannels<RGBA8>(picture.addressOf(i, j), roundToInt(color));
     }
   }

@@ -1,6 +1,6 @@
 import { Image } from "../image";
 import { greenOf, redOf, RGBA8 } from "../pixels";
-import { mulAdd, toFloat } from "../vectors";
+import { multiplyAdd, toFloat } from "../vectors";
 import { log2OfRoot, MAX_SHARPNESS, SHARPNESS_STEP } from "./direct";
 import { HeightWindow, WINDOW_PITCH } from "./height-window";
 import {
@@ -144,8 +144,8 @@ export class SurfaceReader {
         const lower = loadHeights(at);
         const lowerFall = f32x4.sub(left, right);
         const lowerSides = f32x4.add(left, right);
-        const normalX = mulAdd(f32x4.add(upperFall, lowerFall), cornerWeight, f32x4.mul(middleFall, edgeWeight));
-        const normalY = mulAdd(
+        const normalX = multiplyAdd(f32x4.add(upperFall, lowerFall), cornerWeight, f32x4.mul(middleFall, edgeWeight));
+        const normalY = multiplyAdd(
           f32x4.sub(lowerSides, upperSides),
           cornerWeight,
           f32x4.mul(f32x4.sub(lower, upper), edgeWeight),
@@ -154,7 +154,7 @@ export class SurfaceReader {
         const ends = f32x4.add(upper, lower);
         const bendX = f32x4.sub(f32x4.add(shared, middleSides), f32x4.add(ends, ends));
         const bendY = f32x4.sub(f32x4.add(shared, ends), f32x4.add(middleSides, middleSides));
-        const variance = f32x4.mul(mulAdd(bendX, bendX, f32x4.mul(bendY, bendY)), toVariance);
+        const variance = f32x4.mul(multiplyAdd(bendX, bendX, f32x4.mul(bendY, bendY)), toVariance);
         const material = v128.load(materials);
         v128.store(sample, normalX, NORMAL_X);
         v128.store(sample, normalY, NORMAL_Y);

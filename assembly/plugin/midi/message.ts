@@ -25,14 +25,18 @@ export function shortMessageSize(status: i32): i32 {
 /** A whole, well-formed MIDI 1.0 message. It is only valid during the call that it was passed to. */
 @final
 export class MidiMessage {
-  /** The number of bytes. */
-  size: i32 = 0;
+  private $size: i32 = 0;
   /** @internal */
-  data: usize = 0;
+  $data: usize = 0;
+
+  /** The number of bytes. */
+  @inline get size(): i32 {
+    return this.$size;
+  }
 
   /** A byte of the message, or 0 past its end. A SysEx message includes its F0 and F7. */
   @inline byte(index: i32): i32 {
-    return <u32>index < <u32>this.size ? load<u8>(this.data + index) : 0;
+    return <u32>index < <u32>this.$size ? load<u8>(this.$data + index) : 0;
   }
 
 
@@ -88,12 +92,12 @@ export class MidiMessage {
   }
 
   /** @internal Views bytes from a host, and says whether they are a message. Padding after a short one is ignored. */
-  pointAt(data: usize, size: i32): bool {
-    this.data = data;
-    this.size = size;
+  $pointAt(data: usize, size: i32): bool {
+    this.$data = data;
+    this.$size = size;
     const status = this.status;
     if (status == 0xf0) return size <= MAX_SYSEX_BYTES;
-    this.size = shortMessageSize(status);
-    return status >= 0x80 && size >= this.size && (this.byte(1) | this.byte(2)) < 0x80;
+    this.$size = shortMessageSize(status);
+    return status >= 0x80 && size >= this.$size && (this.byte(1) | this.byte(2)) < 0x80;
   }
 }

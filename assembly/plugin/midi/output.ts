@@ -13,14 +13,13 @@ import { Schedule } from "./schedule";
  */
 @final
 export class MidiOutput {
-  /** How many messages found no room or were malformed. */
-  dropped: i32 = 0;
+  private $dropped: i32 = 0;
   /** @internal The frame count at the start of the current block. */
-  now: i64 = 0;
+  $now: i64 = 0;
   /** @internal While bypassed, the plugin's messages stay in, except those that end what it started. */
-  bypassed: bool = false;
+  $bypassed: bool = false;
   /** @internal The notes that have gone out and not ended. */
-  readonly sounding: NoteCounts = new NoteCounts();
+  readonly $sounding: NoteCounts = new NoteCounts();
 
   private readonly schedule: Schedule = new Schedule();
   /** Note-offs that go out before anything else. */
@@ -33,6 +32,11 @@ export class MidiOutput {
     registry.assertOpen();
     assert(!registry.midiOutput, "a plugin has at most one MidiOutput");
     registry.midiOutput = this;
+  }
+
+  /** How many messages found no room or were malformed. */
+  @inline get dropped(): i32 {
+    return this.$dropped;
   }
 
   /** Channels run from 0 to 15. Velocity is kept within 1 to 127, and a note outside 0 to 127 is not sent. */
@@ -68,7 +72,7 @@ export class MidiOutput {
 
   /** Passes a message on. */
   send(message: MidiMessage, delay: i64 = 0): void {
-    this.add(this.now + min(max<i64>(delay, 0), i64.MAX_VALUE >> 1), message, false);
+    this.add(this.$now + min(max<i64>(delay, 0), i64.MAX_VALUE >> 1), message, false);
   }
 
   /** Cancels the notes that wait and ends those that sound, on one channel or by default on all. */
@@ -81,42 +85,42 @@ export class MidiOutput {
     }
     const end = channel < 0 ? NOTE_SLOTS : ((channel & 15) + 1) << 7;
     for (let slot = channel < 0 ? 0 : end - 128; slot < end; slot++) {
-      while (this.sounding.take(slot)) this.owe(slot);
+      while (this.$sounding.take(slot)) this.$owe(slot);
     }
   }
 
   /** @internal Sends the host's message on, around the plugin. */
-  passThrough(message: MidiMessage): void {
-    this.add(this.now, message, true);
+  $passThrough(message: MidiMessage): void {
+    this.add(this.$now, message, true);
   }
 
   /** @internal Ends a note as soon as there is room. */
-  owe(slot: i32): void {
+  $owe(slot: i32): void {
     this.owed.add(slot, 1);
-    if (!this.owesNotes) this.owedTime = this.now;
+    if (!this.owesNotes) this.owedTime = this.$now;
     this.owesNotes = true;
   }
 
   /** @internal Counts every note that the receiver believes is on. */
-  countHanging(target: NoteCounts): void {
+  $countHanging(target: NoteCounts): void {
     for (let slot = 0; slot < NOTE_SLOTS; slot++)
-      target.add(slot, <i32>this.sounding.counts[slot] + this.owed.counts[slot]);
+      target.add(slot, <i32>this.$sounding.counts[slot] + this.owed.counts[slot]);
   }
 
   /** @internal Moves what is due before `now` into the host's queue, whose frame 0 is `origin`. The rest waits. */
-  drain(queue: EventQueue, origin: i64): void {
+  $drain(queue: EventQueue, origin: i64): void {
     if (this.owesNotes && !this.payOwed(queue, <i32>max<i64>(this.owedTime - origin, 0))) return;
     const schedule = this.schedule;
-    for (let next = schedule.count - 1; next >= 0 && schedule.timeAt(next) < this.now; next--) {
+    for (let next = schedule.count - 1; next >= 0 && schedule.timeAt(next) < this.$now; next--) {
       const message = schedule.messageAt(next);
       const isOwn = !schedule.isThruAt(next);
       const slot = (message.channel << 7) | message.note;
-      const endsOwn = message.kind == MidiKind.NoteOff ? this.sounding.counts[slot] > 0 : isRelease(message);
-      if (!isOwn || !this.bypassed || endsOwn) {
+      const endsOwn = message.kind == MidiKind.NoteOff ? this.$sounding.counts[slot] > 0 : isRelease(message);
+      if (!isOwn || !this.$bypassed || endsOwn) {
         const payload = queue.append(EventKind.Midi, 0, <i32>max<i64>(schedule.timeAt(next) - origin, 0), message.size);
         if (!payload) return;
-        memory.copy(payload, message.data, message.size);
-        if (isOwn) this.sounding.track(message);
+        memory.copy(payload, message.$data, message.size);
+        if (isOwn) this.$sounding.track(message);
       }
       schedule.remove(next);
     }
@@ -136,15 +140,15 @@ export class MidiOutput {
   }
 
   private sendFrom(bytes: usize, size: i32, delay: i64): void {
-    if (this.draft.pointAt(bytes, size)) this.send(this.draft, delay);
-    else this.dropped++;
+    if (this.draft.$pointAt(bytes, size)) this.send(this.draft, delay);
+    else this.$dropped++;
   }
 
   private add(time: i64, message: MidiMessage, isThru: bool): void {
     const schedule = this.schedule;
     if (schedule.insert(time, message, isThru)) return;
     if (!isRelease(message)) {
-      this.dropped++;
+      this.$dropped++;
       return;
     }
 
@@ -154,14 +158,14 @@ export class MidiOutput {
       schedule.remove(i);
       schedule.insert(time, message, isThru);
       {
-        this.dropped++;
+        this.$dropped++;
         return;
       }
     }
     // Only releases wait, so no note can still start: ending notes early loses nothing.
     this.allNotesOff();
     if (schedule.insert(time, message, isThru)) return;
-    if (message.kind == MidiKind.NoteOff) this.owe((message.channel << 7) | message.note);
-    else this.dropped++;
+    if (message.kind == MidiKind.NoteOff) this.$owe((message.channel << 7) | message.note);
+    else this.$dropped++;
   }
 }

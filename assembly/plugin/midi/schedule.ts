@@ -36,7 +36,7 @@ export class Schedule {
   messageAt(index: i32): MidiMessage {
     const entry = this.entry(index);
     const inline = changetype<usize>(entry) + offsetof<Entry>("word");
-    this.view.pointAt(entry.size <= 4 ? inline : changetype<usize>(this.pool) + entry.word, entry.size);
+    this.view.$pointAt(entry.size <= 4 ? inline : changetype<usize>(this.pool) + entry.word, entry.size);
     return this.view;
   }
 
@@ -52,10 +52,10 @@ export class Schedule {
     entry.size = <u16>size;
     entry.isThru = isThru;
     if (size <= 4) {
-      memory.copy(changetype<usize>(entry) + offsetof<Entry>("word"), message.data, size);
+      memory.copy(changetype<usize>(entry) + offsetof<Entry>("word"), message.$data, size);
     } else {
       entry.word = this.pooled;
-      memory.copy(changetype<usize>(this.pool) + this.pooled, message.data, size);
+      memory.copy(changetype<usize>(this.pool) + this.pooled, message.$data, size);
       this.pooled += size;
     }
     return true;

@@ -69,12 +69,13 @@ export class EnumParam extends SteppedParam {
     return this.labels[<i32>this.constrain(value)];
   }
 
-  /** Takes a label in any case, or else an index. */
+  /** Takes a label in any case; or an index, unless a label is a number too. */
   fromText(text: string): f32 {
     const exact = this.labels.indexOf(text.trim());
     if (exact >= 0) return <f32>exact;
     const wanted = text.trim().toLowerCase();
     for (let i = 0; i < this.labels.length; i++) if (this.labels[i].toLowerCase() == wanted) return <f32>i;
+    for (let i = 0; i < this.labels.length; i++) if (!isNaN(parseQuantity(this.labels[i], ""))) return NaN;
     return parseQuantity(text, "");
   }
 }

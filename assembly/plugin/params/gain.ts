@@ -18,10 +18,9 @@ class GainParamOptions {
 
 /** A level in dB, which it also offers as a factor. */
 export class GainParam extends Param {
-  /** What to multiply by, for the current block. */
-  factor: f32 = 1;
-  private readonly silentAtMin: bool;
-  private perFrame: Channel = new Channel();
+  private $factor: f32 = 1;
+  private readonly $silentAtMin: bool;
+  private $perFrame: Channel = new Channel();
 
   constructor(options: GainParamOptions) {
     super(
@@ -34,8 +33,13 @@ export class GainParam extends Param {
       options.initial,
       options.smoothingMs,
     );
-    this.silentAtMin = options.silentAtMin;
-    this.factor = this.factorOf(options.initial);
+    this.$silentAtMin = options.silentAtMin;
+    this.$factor = this.$factorOf(options.initial);
+  }
+
+  /** What to multiply by, for the current block. */
+  @inline get factor(): f32 {
+    return this.$factor;
   }
 
   /** The level in dB, for the current block. */
@@ -45,39 +49,39 @@ export class GainParam extends Param {
 
   /** [audio] What to multiply each frame of the current block by. Do not write to it. */
   @inline get factors(): Channel {
-    return this.perFrame.resize(registry.blockFrames);
+    return this.$perFrame.resize(registry.blockFrames);
   }
 
   toText(value: f32): string {
-    if (!this.silentAtMin) return formatQuantity(value, "dB", 1);
+    if (!this.$silentAtMin) return formatQuantity(value, "dB", 1);
     // An audible level never reads as `min`, which would mean silence if it were typed in again.
     return value <= this.min ? "-inf dB" : formatQuantity(max(value, this.min + 0.1), "dB", 1);
   }
 
   fromText(text: string): f32 {
     const value = parseQuantity(text, "dB");
-    return value == -Infinity && this.silentAtMin ? this.min : value;
+    return value == -Infinity && this.$silentAtMin ? this.min : value;
   }
 
   /** @internal */
-  prepare(maxFrames: i32): void {
-    super.prepare(maxFrames);
-    this.perFrame = new Channel(maxFrames);
+  $prepare(maxFrames: i32): void {
+    super.$prepare(maxFrames);
+    this.$perFrame = new Channel(maxFrames);
   }
 
   /** @internal */
-  moveTo(value: f32): void {
-    super.moveTo(value);
-    this.factor = this.factorOf(value);
+  $moveTo(value: f32): void {
+    super.$moveTo(value);
+    this.$factor = this.$factorOf(value);
   }
 
   /** @internal */
-  trace(frames: i32): void {
-    super.trace(frames);
-    this.glide.trace(this.perFrame, frames, this.factorOf(this.glide.segmentStart), this.factor);
+  $trace(frames: i32): void {
+    super.$trace(frames);
+    this.$glide.trace(this.$perFrame, frames, this.$factorOf(this.$glide.segmentStart), this.$factor);
   }
 
-  private factorOf(decibels: f32): f32 {
-    return this.silentAtMin && decibels <= this.min ? 0 : <f32>Math.exp(<f64>decibels * (Math.LN10 / 20));
+  private $factorOf(decibels: f32): f32 {
+    return this.$silentAtMin && decibels <= this.min ? 0 : <f32>Math.exp(<f64>decibels * (Math.LN10 / 20));
   }
 }

@@ -40,16 +40,16 @@ export class Glide {
     this.isRamp = isRamp;
     this.origin = here;
     this.totalFrames = frames;
-    param.target = target;
-    param.moveTo(here);
+    param.$target = target;
+    param.$moveTo(here);
   }
 
   /** Gets a parameter ready for a block. An active glide needs `frames` ≤ `framesToGrid`. */
   beginBlock(param: Param, frames: i32, framesToGrid: i32): void {
     const wasActive = this.isActive;
     if (wasActive && this.segmentDone >= this.segmentFrames) this.planSegment(param, framesToGrid);
-    param.changed = this.moved;
-    if (wasActive || this.needsTrace) param.trace(frames);
+    param.$changed = this.moved;
+    if (wasActive || this.needsTrace) param.$trace(frames);
     if (wasActive) this.segmentDone += frames;
     if (wasActive || this.moved) registry.unsettled = true;
     this.needsTrace = wasActive;
@@ -81,12 +81,12 @@ export class Glide {
     this.plannedFrames += this.segmentFrames;
     const progress = <f64>this.plannedFrames / <f64>this.totalFrames;
     if (progress == 1) {
-      param.moveTo(param.target);
+      param.$moveTo(param.target);
     } else if (this.isRamp) {
-      param.moveTo(param.constrain(between(this.origin, param.target, progress)));
+      param.$moveTo(param.constrain(between(this.origin, param.target, progress)));
     } else {
       const position = between(param.toNormalized(this.origin), param.toNormalized(param.target), progress);
-      param.moveTo(param.fromNormalized(position));
+      param.$moveTo(param.fromNormalized(position));
     }
   }
 }

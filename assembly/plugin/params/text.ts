@@ -8,7 +8,7 @@ export function formatQuantity(value: f32, unit: string, decimals: i32): string 
     unit = unit == "Hz" ? "kHz" : "s";
   }
   const digits = formatFixed(shown, decimals < 0 ? decimalsFor(abs(shown)) : min(decimals, 9));
-  return unit == "" ? digits : digits + " " + unit;
+  return unit == "" || unit == "°" ? digits + unit : digits + " " + unit;
 }
 
 function decimalsFor(magnitude: f64): i32 {

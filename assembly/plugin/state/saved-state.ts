@@ -25,103 +25,108 @@ export function compareVersions(a: string, b: string): i32 {
  * is missing or of another type. Values that no property takes are kept, and saved again.
  */
 export class SavedState {
-  /** The version of the plugin that saved it. */
-  version: string = "";
   /** @internal */
-  readonly values: SavedValue[] = [];
+  $version: string = "";
+  /** @internal */
+  readonly $values: SavedValue[] = [];
+
+  /** The version of the plugin that saved it. */
+  @inline get version(): string {
+    return this.$version;
+  }
 
   /** Whether it was saved by a version before this one, such as "1.2.0". */
   isOlderThan(version: string): bool {
-    return compareVersions(this.version, version) < 0;
+    return compareVersions(this.$version, version) < 0;
   }
 
   has(id: string): bool {
-    return this.indexOf(id) >= 0;
+    return this.$indexOf(id) >= 0;
   }
 
   remove(id: string): void {
-    this.take(id);
+    this.$take(id);
   }
 
   /** Moves a value to another id, if there is one. */
   rename(from: string, to: string): void {
-    const value = this.take(from);
-    if (value) this.put(to, value.type, value.bytes);
+    const value = this.$take(from);
+    if (value) this.$put(to, value.type, value.bytes);
   }
 
   getInt(id: string, fallback: i32 = 0): i32 {
-    return this.getWord(id, ValueType.Int, fallback);
+    return this.$getWord(id, ValueType.Int, fallback);
   }
 
   getFloat(id: string, fallback: f32 = 0): f32 {
-    return reinterpret<f32>(this.getWord(id, ValueType.Float, reinterpret<i32>(fallback)));
+    return reinterpret<f32>(this.$getWord(id, ValueType.Float, reinterpret<i32>(fallback)));
   }
 
   getBool(id: string, fallback: bool = false): bool {
-    return this.getWord(id, ValueType.Bool, i32(fallback)) != 0;
+    return this.$getWord(id, ValueType.Bool, i32(fallback)) != 0;
   }
 
   getString(id: string, fallback: string = ""): string {
-    const bytes = this.find(id, ValueType.String);
+    const bytes = this.$find(id, ValueType.String);
     return bytes ? String.UTF8.decode(bytes) : fallback;
   }
 
   /** Empty if there are none. */
   getBytes(id: string): Uint8Array {
-    const bytes = this.find(id, ValueType.Bytes);
+    const bytes = this.$find(id, ValueType.Bytes);
     return bytes ? Uint8Array.wrap(bytes) : new Uint8Array(0);
   }
 
   setInt(id: string, value: i32): void {
-    this.putWord(id, ValueType.Int, value);
+    this.$putWord(id, ValueType.Int, value);
   }
 
   setFloat(id: string, value: f32): void {
-    this.putWord(id, ValueType.Float, reinterpret<i32>(value));
+    this.$putWord(id, ValueType.Float, reinterpret<i32>(value));
   }
 
   setBool(id: string, value: bool): void {
-    this.putWord(id, ValueType.Bool, i32(value));
+    this.$putWord(id, ValueType.Bool, i32(value));
   }
 
   setString(id: string, value: string): void {
-    this.put(id, ValueType.String, String.UTF8.encode(value));
+    this.$put(id, ValueType.String, String.UTF8.encode(value));
   }
 
   setBytes(id: string, value: Uint8Array): void {
-    this.put(id, ValueType.Bytes, value.slice().buffer);
+    this.$put(id, ValueType.Bytes, value.slice().buffer);
   }
 
   /** @internal Removes a value and returns it. */
-  take(id: string): SavedValue | null {
-    const index = this.indexOf(id);
-    return index < 0 ? null : this.values.splice(index, 1)[0];
+  $take(id: string): SavedValue | null {
+    const index = this.$indexOf(id);
+    return index < 0 ? null : this.$values.splice(index, 1)[0];
   }
 
   /** @internal */
-  put(id: string, type: ValueType, bytes: ArrayBuffer): void {
-    this.take(id);
-    this.values.push(new SavedValue(id, type, bytes));
+  $put(id: string, type: ValueType, bytes: ArrayBuffer): void {
+    this.$take(id);
+    this.$values.push(new SavedValue(id, type, bytes));
   }
 
-  private indexOf(id: string): i32 {
-    for (let i = 0; i < this.values.length; i++) if (this.values[i].key == id) return i;
+  private $indexOf(id: string): i32 {
+    for (let i = 0; i < this.$values.length; i++) if (this.$values[i].key == id) return i;
     return -1;
   }
 
-  private find(id: string, type: ValueType): ArrayBuffer | null {
-    const index = this.indexOf(id);
-    return index >= 0 && this.values[index].type == type ? this.values[index].bytes : null;
+  private $find(id: string, type: ValueType): ArrayBuffer | null {
+    const index = this.$indexOf(id);
+    return index >= 0 && this.$values[index].type == type ? this.$values[index].bytes : null;
   }
 
-  private getWord(id: string, type: ValueType, fallback: i32): i32 {
-    const bytes = this.find(id, type);
+  private $getWord(id: string, type: ValueType, fallback: i32): i32 {
+    const bytes = this.$find(id, type);
     return bytes && bytes.byteLength == 4 ? load<i32>(changetype<usize>(bytes)) : fallback;
   }
 
-  private putWord(id: string, type: ValueType, word: i32): void {
+  private $putWord(id: string, type: ValueType, word: i32): void {
     const bytes = new ArrayBuffer(4);
     store<i32>(changetype<usize>(bytes), word);
-    this.put(id, type, bytes);
+    this.$put(id, type, bytes);
   }
 }

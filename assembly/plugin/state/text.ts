@@ -23,20 +23,21 @@ function isText(data: usize, size: i32): bool {
 /** A property whose value is UTF-8. */
 export abstract class TextProperty extends Property {
   /** @internal */
-  fault(type: ValueType, data: usize, size: i32): string | null {
-    const fault = super.fault(type, data, size);
+  $fault(type: ValueType, data: usize, size: i32): string | null {
+    const fault = super.$fault(type, data, size);
     return fault ? fault : isText(data, size) ? null : "is not UTF-8 text";
   }
 
-  protected readText(): string {
-    return String.UTF8.decodeUnsafe(this.data, this.size);
+  /** @internal */
+  protected $readText(): string {
+    return String.UTF8.decodeUnsafe(this.$data, this.$size);
   }
 
-  /** Cuts the text at a NUL, and at the last whole character that fits. */
-  protected writeText(text: string): void {
+  /** @internal Cuts the text at a NUL, and at the last whole character that fits. */
+  protected $writeText(text: string): void {
     const bytes = Uint8Array.wrap(String.UTF8.encode(text, true, String.UTF8.ErrorMode.REPLACE));
     let size = min(bytes.indexOf(0), max(this.maxBytes, 0));
     while ((bytes[size] & 0xc0) == 0x80) size--;
-    this.assign(bytes.dataStart, size);
+    this.$assign(bytes.dataStart, size);
   }
 }

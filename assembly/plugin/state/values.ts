@@ -4,19 +4,21 @@ import { TextProperty } from "./text";
 /** A property of four bytes. */
 abstract class WordProperty extends Property {
   /** @internal */
-  fault(type: ValueType, data: usize, size: i32): string | null {
-    if (type == this.type && size != 4) return "has the wrong size";
-    const fault = super.fault(type, data, size);
-    return fault ? fault : this.isLegal(load<i32>(data)) ? null : "is out of range";
+  $fault(type: ValueType, data: usize, size: i32): string | null {
+    if (type == this.$type && size != 4) return "has the wrong size";
+    const fault = super.$fault(type, data, size);
+    return fault ? fault : this.$isLegal(load<i32>(data)) ? null : "is out of range";
   }
 
-  protected abstract isLegal(word: i32): bool;
+  /** @internal */
+  protected abstract $isLegal(word: i32): bool;
 
-  protected write(word: i32): void {
-    if (this.size == 4 && word == load<i32>(this.data)) return;
-    store<i32>(this.data, word);
-    this.size = 4;
-    this.touch();
+  /** @internal */
+  protected $write(word: i32): void {
+    if (this.$size == 4 && word == load<i32>(this.$data)) return;
+    store<i32>(this.$data, word);
+    this.$size = 4;
+    this.$touch();
   }
 }
 
@@ -37,19 +39,20 @@ export class IntProperty extends WordProperty {
     super(ValueType.Int, options.id, options.name, 4);
     this.min = options.min;
     this.max = options.max;
-    this.write(options.initial);
+    this.$write(options.initial);
   }
 
 
   @inline get value(): i32 {
-    return load<i32>(this.data);
+    return load<i32>(this.$data);
   }
 
   set value(value: i32) {
-    this.write(min(max(value, this.min), this.max));
+    this.$write(min(max(value, this.min), this.max));
   }
 
-  protected isLegal(word: i32): bool {
+  /** @internal */
+  protected $isLegal(word: i32): bool {
     return word >= this.min && word <= this.max;
   }
 }
@@ -71,19 +74,20 @@ export class FloatProperty extends WordProperty {
     super(ValueType.Float, options.id, options.name, 4);
     this.min = options.min;
     this.max = options.max;
-    this.write(reinterpret<i32>(options.initial));
+    this.$write(reinterpret<i32>(options.initial));
   }
 
 
   @inline get value(): f32 {
-    return load<f32>(this.data);
+    return load<f32>(this.$data);
   }
 
   set value(value: f32) {
-    if (!isNaN(value)) this.write(reinterpret<i32>(min(max(value, this.min), this.max)));
+    if (!isNaN(value)) this.$write(reinterpret<i32>(min(max(value, this.min), this.max)));
   }
 
-  protected isLegal(word: i32): bool {
+  /** @internal */
+  protected $isLegal(word: i32): bool {
     const value = reinterpret<f32>(word);
     return value >= this.min && value <= this.max;
   }
@@ -99,19 +103,20 @@ class BoolPropertyOptions {
 export class BoolProperty extends WordProperty {
   constructor(options: BoolPropertyOptions) {
     super(ValueType.Bool, options.id, options.name, 4);
-    this.write(i32(options.initial));
+    this.$write(i32(options.initial));
   }
 
 
   @inline get value(): bool {
-    return load<i32>(this.data) != 0;
+    return load<i32>(this.$data) != 0;
   }
 
   set value(value: bool) {
-    this.write(i32(value));
+    this.$write(i32(value));
   }
 
-  protected isLegal(_word: i32): bool {
+  /** @internal */
+  protected $isLegal(_word: i32): bool {
     return true;
   }
 }
@@ -132,26 +137,26 @@ export class StringProperty extends TextProperty {
       String.UTF8.byteLength(options.initial) <= options.maxBytes,
       "a string's initial value exceeds its maxBytes",
     );
-    this.writeText(options.initial);
+    this.$writeText(options.initial);
   }
 
   get value(): string {
-    return this.readText();
+    return this.$readText();
   }
 
   /** Text beyond `maxBytes` is cut. */
   set value(text: string) {
-    this.writeText(text);
+    this.$writeText(text);
   }
 
   /** The number of UTF-8 bytes. */
   @inline get length(): i32 {
-    return this.size;
+    return this.$size;
   }
 
   /** A byte of the UTF-8, or 0 past its end. */
   @inline byte(index: i32): i32 {
-    return <u32>index < <u32>this.size ? load<u8>(this.data + index) : 0;
+    return <u32>index < <u32>this.$size ? load<u8>(this.$data + index) : 0;
   }
 }
 
@@ -169,30 +174,30 @@ export class BytesProperty extends Property {
 
 
   @inline get length(): i32 {
-    return this.size;
+    return this.$size;
   }
 
   /** Up to `maxBytes`. New bytes are 0. */
   set length(size: i32) {
     assert(<u32>size <= <u32>this.maxBytes, "the length exceeds the property's maxBytes");
-    if (size == this.size) return;
-    if (size > this.size) memory.fill(this.data + this.size, 0, size - this.size);
-    this.size = size;
-    this.touch();
+    if (size == this.$size) return;
+    if (size > this.$size) memory.fill(this.$data + this.$size, 0, size - this.$size);
+    this.$size = size;
+    this.$touch();
   }
 
   /** The little-endian number of type `T` at a byte offset, or 0 past the end. */
   read<T>(offset: i32): T {
-    return offset >= 0 && offset <= this.size - <i32>sizeof<T>() ? load<T>(this.data + offset) : <T>0;
+    return offset >= 0 && offset <= this.$size - <i32>sizeof<T>() ? load<T>(this.$data + offset) : <T>0;
   }
 
   /** Writes a little-endian number at a byte offset, and grows `length` to cover it. */
   write<T>(offset: i32, value: T): void {
     if (isReference<T>()) ERROR("a BytesProperty holds numbers, not objects");
     assert(<u32>offset < <u32>this.maxBytes, "the offset exceeds the property's maxBytes");
-    this.length = max(this.size, offset + <i32>sizeof<T>());
-    if (load<T>(this.data + offset) == value) return;
-    store<T>(this.data + offset, value);
-    this.touch();
+    this.length = max(this.$size, offset + <i32>sizeof<T>());
+    if (load<T>(this.$data + offset) == value) return;
+    store<T>(this.$data + offset, value);
+    this.$touch();
   }
 }

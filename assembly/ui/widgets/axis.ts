@@ -1,4 +1,5 @@
 import { Param } from "../../plugin";
+import { formatQuantity } from "../../plugin/params/text";
 
 /** One direction of a `Plot`: how values map to positions from 0 to 1, and where its grid lines are. */
 export class PlotAxis {
@@ -6,16 +7,16 @@ export class PlotAxis {
   readonly marks: f32[] = [];
   /** The text at each mark. A mark with none has a fainter line. */
   readonly labels: string[] = [];
-  private param: Param | null = null;
+  private $param: Param | null = null;
 
   /** An axis with no marks. A logarithmic one needs `low` above 0. */
   constructor(
     readonly low: f32,
     readonly high: f32,
-    private readonly isLogarithmic: bool = false,
+    private readonly $isLogarithmic: bool = false,
   ) {
     assert(
-      low != high && (!isLogarithmic || (low > 0 && high > 0)),
+      low != high && (!$isLogarithmic || (low > 0 && high > 0)),
       "an axis needs a range; a logarithmic one, above 0",
     );
   }
@@ -34,11 +35,13 @@ export class PlotAxis {
   }
 
   /** Linear, with a labelled line at every multiple of `step` between the ends. */
-  static linear(low: i32, high: i32, step: i32): PlotAxis {
+  static linear(low: f32, high: f32, step: f32): PlotAxis {
     assert(step > 0 && (high - low) / step <= 256, "an axis takes a step above 0, and at most 256 of them");
-    const axis = new PlotAxis(<f32>low, <f32>high);
-    for (let value = (low / step) * step; value < high; value += step) {
-      if (value > low) axis.mark(<f32>value, value.toString());
+    const axis = new PlotAxis(low, high);
+    let decimals = 0;
+    for (let scaled = step; decimals < 6 && abs(scaled - nearest(scaled)) > scaled * 1e-4; scaled *= 10) decimals++;
+    for (let i = <i32>floor(low / step + 1e-4) + 1; <f32>i < high / step - 1e-4; i++) {
+      axis.mark(<f32>i * step, formatQuantity(<f32>i * step, "", decimals));
     }
     return axis;
   }
@@ -46,7 +49,7 @@ export class PlotAxis {
   /** A parameter's range, spread as on its knob, in quarters. */
   static of(param: Param): PlotAxis {
     const axis = new PlotAxis(param.min, param.max);
-    axis.param = param;
+    axis.$param = param;
     for (let i = 1; i < 4; i++) axis.mark(param.fromNormalized(<f32>i / 4));
     return axis;
   }
@@ -59,14 +62,14 @@ export class PlotAxis {
   }
 
   positionOf(value: f32): f32 {
-    if (this.param) return this.param!.toNormalized(value);
-    if (this.isLogarithmic) return Mathf.log(value / this.low) / Mathf.log(this.high / this.low);
+    if (this.$param) return this.$param!.toNormalized(value);
+    if (this.$isLogarithmic) return Mathf.log(value / this.low) / Mathf.log(this.high / this.low);
     return (value - this.low) / (this.high - this.low);
   }
 
   valueAt(position: f32): f32 {
-    if (this.param) return this.param!.fromNormalized(position);
-    if (this.isLogarithmic) return this.low * Mathf.exp(position * Mathf.log(this.high / this.low));
+    if (this.$param) return this.$param!.fromNormalized(position);
+    if (this.$isLogarithmic) return this.low * Mathf.exp(position * Mathf.log(this.high / this.low));
     return this.low + position * (this.high - this.low);
   }
 }

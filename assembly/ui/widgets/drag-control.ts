@@ -15,8 +15,8 @@ const TRAVEL: f32 = 200;
  * opens a field to type in.
  */
 export abstract class DragControl extends Control {
-  /** Where the drag has reached, 0…1. A stepped parameter follows it in jumps. */
-  protected dragPosition: f32 = 0;
+  /** @internal Where the drag has reached, 0…1. A stepped parameter follows it in jumps. */
+  protected $dragPosition: f32 = 0;
 
   constructor(param: Param) {
     super(param);
@@ -28,26 +28,26 @@ export abstract class DragControl extends Control {
   }
 
   onMouseMove(mouse: MouseInput): void {
-    this.cursorWhenMouseOver = this.isOnValue(mouse) ? Cursor.Text : Cursor.Arrow;
+    this.cursorWhenMouseOver = this.$isOnValue(mouse) ? Cursor.Text : Cursor.Arrow;
   }
 
   onMouseClick(mouse: MouseInput): Click {
     if (mouse.button != MouseButton.Left) return Click.Unhandled;
     if (mouse.isDoubleClick) this.controller.setValue(this.param, this.param.initial);
-    else if (this.isOnValue(mouse)) this.openField(new ValueField(this.param));
+    else if (this.$isOnValue(mouse)) this.$openField(new ValueField(this.param));
     else return Click.StartDrag;
     return Click.Handled;
   }
 
   onBeginDrag(_mouse: MouseInput): void {
-    this.dragPosition = this.normalized;
+    this.$dragPosition = this.normalized;
     this.controller.beginGesture(this.param);
     this.setDirtyWhole(Layer.Raw);
   }
 
   onMouseDrag(mouse: MouseInput): void {
     const travel = this.travelOf(mouse) * (mouse.shift ? FINE : 1);
-    if (travel != 0) this.dragTo(this.dragPosition + travel);
+    if (travel != 0) this.dragTo(this.$dragPosition + travel);
   }
 
   onStopDrag(): void {
@@ -63,7 +63,7 @@ export abstract class DragControl extends Control {
     const startsNumber = input.text != "" && "0123456789+-.,".includes(input.text);
     if (input.key != Key.Enter && !startsNumber) return super.onKeyDown(input);
     const field = new ValueField(this.param);
-    this.openField(field);
+    this.$openField(field);
     return !startsNumber || field.onKeyDown(input);
   }
 
@@ -74,8 +74,8 @@ export abstract class DragControl extends Control {
   }
 
   protected dragTo(position: f32): void {
-    this.dragPosition = clampUnit(position);
-    this.controller.setNormalized(this.param, this.dragPosition);
+    this.$dragPosition = clampUnit(position);
+    this.controller.setNormalized(this.param, this.$dragPosition);
   }
 
   /** How much of the range a movement of the mouse is. Up and right are more. */
@@ -83,12 +83,14 @@ export abstract class DragControl extends Control {
     return (mouse.dx - mouse.dy) / TRAVEL;
   }
 
-  protected isOnValue(mouse: MouseInput): bool {
-    return mouse.y >= <f32>this.height - lineHeight() - 2;
+  /** @internal */
+  protected $isOnValue(mouse: MouseInput): bool {
+    return mouse.y >= this.height - lineHeight() - 2;
   }
 
-  protected openField(field: ValueField): void {
+  /** @internal */
+  protected $openField(field: ValueField): void {
     const height = lineHeight() + 4;
-    field.open(this, 2, <f32>this.height - height, <f32>this.width - 4, height);
+    field.open(this, 2, this.height - height, this.width - 4, height);
   }
 }

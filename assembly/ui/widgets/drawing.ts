@@ -28,7 +28,7 @@ export function textWidth(text: string): i32 {
   return <i32>ceil((theme.font ? theme.font! : Font.regular).measure(text, theme.fontSize));
 }
 
-/** Towards white for an `amount` above 0, and towards black below. */
+/** A colour moved towards white for an `amount` from 0 to 1, and towards black from 0 to −1. */
 export function shade(color: RGBA8, amount: f32): RGBA8 {
   return mixColors(color, rgb(amount > 0 ? 0xffffff : 0), abs(amount));
 }
@@ -66,7 +66,7 @@ export function drawLine(
   canvas.fill(canvas.paint().color(color));
 }
 
-/** `drawLine` in the body font. */
+/** A line of text in the theme's font, within `width` from `left`, with the middle of its capitals at `y`. */
 export function drawText(
   canvas: Canvas,
   text: string,
@@ -88,7 +88,7 @@ export function crispBox(canvas: Canvas, x: f32, y: f32, width: f32, height: f32
   return canvas.roundRect(left, top, canvas.snapX(x + width) - left, canvas.snapY(y + height) - top, radius);
 }
 
-/** A dark recess. */
+/** A dark recess in the theme's look, as under a field or a plot. For the lit layer. */
 export function drawWell(canvas: Canvas, x: f32, y: f32, width: f32, height: f32, radius: f32): void {
   const lip = min<f32>(height, 2 * radius + 2);
   crispBox(canvas, x, y + 1 + height - lip, width, lip, radius);

@@ -13,11 +13,12 @@ export abstract class Field extends Widget {
   }
 
   onDrawPBR(surface: PBRSurface): void {
-    drawWell(surface.canvas, RING_ROOM, RING_ROOM, this.fieldWidth, <f32>this.height - 2 * RING_ROOM, fieldRadius());
+    drawWell(surface.canvas, RING_ROOM, RING_ROOM, this.$fieldWidth, this.height - 2 * RING_ROOM, fieldRadius());
   }
 
-  protected drawFieldRing(canvas: Canvas): void {
-    this.drawFocusRing(canvas, RING_ROOM, RING_ROOM, this.fieldWidth, <f32>this.height - 2 * RING_ROOM, fieldRadius());
+  /** @internal */
+  protected $drawFieldRing(canvas: Canvas): void {
+    this.drawFocusRing(canvas, RING_ROOM, RING_ROOM, this.$fieldWidth, this.height - 2 * RING_ROOM, fieldRadius());
   }
 
   protected naturalHeight(): i32 {

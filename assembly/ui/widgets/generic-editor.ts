@@ -38,7 +38,7 @@ export class GenericEditor extends WidgetEditor {
   constructor(_plugin: Plugin) {
     super();
     const params = this.controller.params;
-    const outputs = params.filter((param: Param): bool => param instanceof OutputParam);
+    const outputs = params.filter((param: Param): bool => param instanceof OutputParam && !(<OutputParam>param).hidden);
     const inputs = params.filter((param: Param): bool => !(param instanceof OutputParam));
     const panels: Widget[] = [];
     const groups = groupParams(inputs);
@@ -61,17 +61,17 @@ export class GenericEditor extends WidgetEditor {
     const pages = new Pages(flow(panels, PAGE_WIDTH - (meters ? meters.preferredWidth : 0)));
     const body = new Row([pages.grow()]);
     if (meters) body.addChild<Widget>(meters);
-    this.setContent(new Column([this.header(pages), body.grow()]));
+    this.setContent(new Column([this.$header(pages), body.grow()]));
   }
 
-  private header(pages: Pages): Widget {
+  private $header(pages: Pages): Widget {
     const name = Label.title(this.controller.pluginName);
     const vendor = Label.note(this.controller.vendor);
     name.sized(min(max(name.preferredWidth, 1), 360), 0);
     vendor.sized(min(vendor.preferredWidth, 200), 0);
     const header = new Row([new Spacer(4), name, new Spacer(10), vendor, new Spacer(), new Spacer(28)]).spaced(0);
     if (pages.childCount > 1) header.addChild(new PageMenu(pages));
-    if (this.controller.presetNames.length > 0) header.addChild(new PresetMenu());
+    header.addChild(new PresetMenu());
     return header;
   }
 }
@@ -166,8 +166,8 @@ class Pages extends Widget {
   reflow(): void {
     for (let i = 0; i < this.childCount; i++) {
       const page = <Widget>this.child(i);
-      const height = this.childCount > 1 ? page.preferredHeight : this.height;
-      page.setPosition(this.position.left, this.position.top, this.width, height);
+      const height = this.childCount > 1 ? page.preferredHeight : this.position.height;
+      page.setPosition(this.position.left, this.position.top, this.position.width, height);
     }
   }
 
@@ -189,11 +189,11 @@ function pageNames(count: i32): string[] {
 class PageMenu extends Stepper {
   constructor(private readonly pages: Pages) {
     super(pageNames(pages.childCount), "");
-    this.choose(0);
+    this.$choose(0);
   }
 
-  choose(index: i32): void {
+  $choose(index: i32): void {
     for (let i = 0; i < this.pages.childCount; i++) this.pages.child(i).visible = i == index;
-    this.show(index, this.names[index]);
+    this.$show(index, this.$names[index]);
   }
 }

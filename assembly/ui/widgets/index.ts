@@ -3,6 +3,7 @@ export { Button, ParamButton } from "./button";
 export { ChoiceButtons, ChoiceMenu } from "./choice";
 export { Control } from "./control";
 export { DragControl } from "./drag-control";
+export { drawText, drawWell, shade, spunMetal } from "./drawing";
 export { FilePicker } from "./file-picker";
 export { GenericEditor } from "./generic-editor";
 export { PlotHandle, XYPad } from "./handle";

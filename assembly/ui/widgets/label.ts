@@ -15,7 +15,7 @@ export class Label extends Widget {
   spacing: f32 = 0;
 
   constructor(
-    private shownText: string,
+    private $shownText: string,
     public align: TextAlign = TextAlign.Left,
   ) {
     super(Layer.Raw);
@@ -47,21 +47,21 @@ export class Label extends Widget {
   }
 
   get text(): string {
-    return this.shownText;
+    return this.$shownText;
   }
 
   set text(text: string) {
-    if (text != this.shownText) this.setDirtyWhole();
-    this.shownText = text;
+    if (text != this.$shownText) this.setDirtyWhole();
+    this.$shownText = text;
   }
 
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas.font(this.fontSize, this.font, this.spacing);
-    drawLine(canvas, this.shownText, 0, <f32>this.height / 2, <f32>this.width, this.align, this.color);
+    drawLine(canvas, this.$shownText, 0, this.height / 2, this.width, this.align, this.color);
   }
 
   protected naturalWidth(): i32 {
-    return <i32>this.font.measure(this.shownText, this.fontSize, this.spacing) + 1;
+    return <i32>this.font.measure(this.$shownText, this.fontSize, this.spacing) + 1;
   }
 
   protected naturalHeight(): i32 {

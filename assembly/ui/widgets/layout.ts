@@ -34,7 +34,7 @@ export class Grid extends Widget {
 
   /** With 0 `columns`, there is one row. */
   constructor(
-    private readonly columns: i32,
+    private readonly $columns: i32,
     children: UIElement[] = [],
   ) {
     super(Layer.None);
@@ -51,9 +51,9 @@ export class Grid extends Widget {
 
   /** Places the visible children. Call it after adding, removing, showing or hiding one in an open editor. */
   reflow(): void {
-    const children = this.shownChildren();
-    const lefts = this.edges(children, true, this.position.left, this.width);
-    const tops = this.edges(children, false, this.position.top, this.height);
+    const children = this.$shownChildren();
+    const lefts = this.$edges(children, true, this.position.left, this.position.width);
+    const tops = this.$edges(children, false, this.position.top, this.position.height);
     const columns = lefts.length - 1;
     for (let i = 0; i < children.length; i++) {
       const x = lefts[i % columns];
@@ -63,22 +63,22 @@ export class Grid extends Widget {
   }
 
   protected naturalWidth(): i32 {
-    return this.extent(this.tracks(this.shownChildren(), true));
+    return this.$extent(this.$tracks(this.$shownChildren(), true));
   }
 
   protected naturalHeight(): i32 {
-    return this.extent(this.tracks(this.shownChildren(), false));
+    return this.$extent(this.$tracks(this.$shownChildren(), false));
   }
 
-  private shownChildren(): UIElement[] {
+  private $shownChildren(): UIElement[] {
     const children: UIElement[] = [];
     for (let i = 0; i < this.childCount; i++) if (this.child(i).visible) children.push(this.child(i));
     return children;
   }
 
   /** The columns if `across`, and otherwise the rows. */
-  private tracks(children: UIElement[], across: bool): Track[] {
-    const columns = this.columns > 0 ? this.columns : children.length;
+  private $tracks(children: UIElement[], across: bool): Track[] {
+    const columns = this.$columns > 0 ? this.$columns : children.length;
     const tracks: Track[] = [];
     for (let i = 0; i < children.length; i++) {
       const index = across ? i % columns : i / columns;
@@ -90,16 +90,16 @@ export class Grid extends Widget {
     return tracks;
   }
 
-  private extent(tracks: Track[]): i32 {
+  private $extent(tracks: Track[]): i32 {
     let total = 2 * this.padding + this.gap * max(tracks.length - 1, 0);
     for (let i = 0; i < tracks.length; i++) total += tracks[i].size;
     return total;
   }
 
   /** Where each track starts, and where one more would. Without enough room, all shrink in proportion. */
-  private edges(children: UIElement[], across: bool, start: i32, room: i32): i32[] {
-    const tracks = this.tracks(children, across);
-    const spare = <f32>(room - this.extent(tracks));
+  private $edges(children: UIElement[], across: bool, start: i32, room: i32): i32[] {
+    const tracks = this.$tracks(children, across);
+    const spare = <f32>(room - this.$extent(tracks));
     let weights: f32 = 0;
     for (let i = 0; i < tracks.length; i++) {
       if (spare < 0) tracks[i].growth = <f32>tracks[i].size;

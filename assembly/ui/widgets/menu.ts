@@ -44,15 +44,15 @@ export abstract class Menu extends Widget {
     if (this.items.length == 0) return;
     const root = owner.topLevelParent;
     const place = owner.position;
-    let width = owner.width - 6;
+    let width = place.width - 6;
     for (let i = 0; i < this.items.length; i++) width = max(width, textWidth(this.items[i]) + 46);
-    width = min(width, root.width - 4);
-    this.rows = max(min(this.items.length, (root.height - 12) / ROW), 1);
+    width = min(width, root.position.width - 4);
+    this.rows = max(min(this.items.length, (root.position.height - 12) / ROW), 1);
     const height = this.rows * ROW + 8;
     let y = place.top + bottom + 3;
-    if (y + height > root.height - 2) y = place.top + top - 3 - height;
-    if (y < 2) y = max(root.height - 2 - height, 2);
-    const x = max(min(place.left + 3, root.width - 2 - width), 2);
+    if (y + height > root.position.height - 2) y = place.top + top - 3 - height;
+    if (y < 2) y = max(root.position.height - 2 - height, 2);
+    const x = max(min(place.left + 3, root.position.width - 2 - width), 2);
     owner.addChild(this);
     this.setPosition(x - SHADOW, y - SHADOW, width + 2 * SHADOW, height + 2 * SHADOW);
     this.highlight(this.highlighted);
@@ -98,8 +98,8 @@ export abstract class Menu extends Widget {
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas;
     const edge = <f32>SHADOW;
-    const width = <f32>this.width - 2 * edge;
-    const height = <f32>this.height - 2 * edge;
+    const width = this.width - 2 * edge;
+    const height = this.height - 2 * edge;
     const radius = fieldRadius() + 1;
     for (let spread: f32 = 1; spread < 7; spread += 1.5) {
       canvas.roundRect(edge - spread, edge - spread + 2, width + 2 * spread, height + 2 * spread, radius + spread);
@@ -116,7 +116,7 @@ export abstract class Menu extends Widget {
 
   private drawRow(canvas: Canvas, index: i32, top: f32): void {
     const left = <f32>INSET;
-    const width = <f32>(this.width - 2 * INSET);
+    const width = this.width - 2 * <f32>INSET;
     const y = top + <f32>ROW / 2;
     if (index == this.highlighted) fillWith(crispBox(canvas, left, top, width, <f32>ROW, 3), this.accent, 60);
     if (index == this.current) {
@@ -128,7 +128,7 @@ export abstract class Menu extends Widget {
 
   private itemAt(mouse: MouseInput): i32 {
     const row = <i32>floor((mouse.y - <f32>INSET) / <f32>ROW);
-    const isInside = mouse.x >= <f32>SHADOW && mouse.x < <f32>(this.width - SHADOW) && <u32>row < <u32>this.rows;
+    const isInside = mouse.x >= <f32>SHADOW && mouse.x < this.width - <f32>SHADOW && <u32>row < <u32>this.rows;
     return isInside ? this.firstRow + row : -1;
   }
 

@@ -11,24 +11,24 @@ import { Widget } from "./widget";
 
 /** A plate that holds a group of widgets, under a heading unless `title` is empty. */
 export class Panel extends Widget {
-  private readonly body: Column = new Column();
+  private readonly $body: Column = new Column();
 
   constructor(title: string, content: UIElement) {
     super(Layer.PBR);
     this.fillsWidth = this.fillsHeight = true;
-    if (title != "") this.body.addChild(Label.heading(title));
-    this.body.addChild(new Column([content]).grow());
-    this.addChild(this.body.spaced(theme.gap - 2, theme.padding));
+    if (title != "") this.$body.addChild(Label.heading(title));
+    this.$body.addChild(new Column([content]).grow());
+    this.addChild(this.$body.spaced(theme.gap - 2, theme.padding));
   }
 
   reflow(): void {
-    this.body.position = this.position;
+    this.$body.position = this.position;
   }
 
   onDrawPBR(surface: PBRSurface): void {
     const canvas = surface.canvas;
-    const width = <f32>this.width;
-    const height = <f32>this.height;
+    const width = this.width;
+    const height = this.height;
     const radius = theme.cornerRadius;
     crispBox(crispBox(canvas, 0, 0, width, height, radius), 3, 3, width - 6, height - 6, radius - 3);
     canvas.fill(canvas.paint().color(withAlpha(theme.well, 200)), FillRule.EvenOdd);
@@ -38,10 +38,10 @@ export class Panel extends Widget {
   }
 
   protected naturalWidth(): i32 {
-    return this.body.preferredWidth;
+    return this.$body.preferredWidth;
   }
 
   protected naturalHeight(): i32 {
-    return this.body.preferredHeight;
+    return this.$body.preferredHeight;
   }
 }

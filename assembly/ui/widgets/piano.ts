@@ -44,20 +44,20 @@ function whitesBelow(note: i32): i32 {
 export class PianoKeyboard extends Field {
   /** The MIDI channel, 0…15. */
   channel: i32 = 0;
-  private readonly lowest: i32;
-  private readonly highest: i32;
+  private readonly $lowest: i32;
+  private readonly $highest: i32;
   /** The note that each letter, the mouse and the space bar hold, or −1. */
-  private readonly held: StaticArray<i32> = new StaticArray<i32>(SPACE_BAR + 1);
-  private picked: i32;
+  private readonly $held: StaticArray<i32> = new StaticArray<i32>(SPACE_BAR + 1);
+  private $picked: i32;
 
   /** The range of MIDI notes, widened to white keys. 60 is C4. */
   constructor(lowest: i32 = 48, highest: i32 = 84) {
     super();
     assert(lowest >= 0 && lowest <= highest && highest <= 127, "a keyboard's notes go upward, within 0 to 127");
-    this.lowest = lowest - i32(isBlack(lowest));
-    this.highest = highest + i32(isBlack(highest));
-    this.picked = min(max(60, lowest), highest);
-    this.held.fill(-1);
+    this.$lowest = lowest - i32(isBlack(lowest));
+    this.$highest = highest + i32(isBlack(highest));
+    this.$picked = min(max(60, lowest), highest);
+    this.$held.fill(-1);
     this.fillsWidth = true;
     this.cursorWhenDragged = Cursor.Hand;
   }
@@ -71,12 +71,12 @@ export class PianoKeyboard extends Field {
   }
 
   onMouseDrag(mouse: MouseInput): void {
-    const note = this.noteAt(mouse.x, mouse.y);
-    this.hold(MOUSE, note, note < 0 ? 0 : 40 + <i32>(clampUnit((mouse.y - INSET) / this.lengthOf(note)) * 87.9));
+    const note = this.$noteAt(mouse.x, mouse.y);
+    this.$hold(MOUSE, note, note < 0 ? 0 : 40 + <i32>(clampUnit((mouse.y - INSET) / this.$lengthOf(note)) * 87.9));
   }
 
   onStopDrag(): void {
-    this.hold(MOUSE, -1, 0);
+    this.$hold(MOUSE, -1, 0);
   }
 
   onKeyDown(input: KeyInput): bool {
@@ -84,92 +84,92 @@ export class PianoKeyboard extends Field {
     const key = input.key;
     if (input.control || input.alt) return false;
     if (holder >= 0) {
-      const note = holder == SPACE_BAR ? this.picked : this.picked - (this.picked % 12) + holder;
-      if (this.held[holder] < 0 && note <= 127) this.hold(holder, note, 100);
+      const note = holder == SPACE_BAR ? this.$picked : this.$picked - (this.$picked % 12) + holder;
+      if (this.$held[holder] < 0 && note <= 127) this.$hold(holder, note, 100);
       return true;
     }
     if (key < Key.Left || key > Key.Down) return false;
     const step = key == Key.Left ? -1 : key == Key.Right ? 1 : key == Key.Up ? 12 : -12;
-    this.picked = min(max(this.picked + step, this.lowest), this.highest);
+    this.$picked = min(max(this.$picked + step, this.$lowest), this.$highest);
     this.setDirtyWhole(Layer.Raw);
     return true;
   }
 
   onKeyUp(input: KeyInput): bool {
     const holder = holderOf(input);
-    if (holder >= 0) this.hold(holder, -1, 0);
+    if (holder >= 0) this.$hold(holder, -1, 0);
     return holder >= 0;
   }
 
   onFocusExit(): void {
     super.onFocusExit();
-    for (let holder = 0; holder < this.held.length; holder++) this.hold(holder, -1, 0);
+    for (let holder = 0; holder < this.$held.length; holder++) this.$hold(holder, -1, 0);
   }
 
   onDrawPBR(surface: PBRSurface): void {
     const canvas = surface.canvas;
     super.onDrawPBR(surface);
-    canvas.font(min<f32>(this.whiteWidth * 0.5, 10), theme.font);
-    for (let note = this.lowest; note <= this.highest; note++) if (!isBlack(note)) this.drawNote(canvas, note);
-    for (let note = this.lowest; note <= this.highest; note++) if (isBlack(note)) this.drawNote(canvas, note);
+    canvas.font(min<f32>(this.$whiteWidth * 0.5, 10), theme.font);
+    for (let note = this.$lowest; note <= this.$highest; note++) if (!isBlack(note)) this.$drawNote(canvas, note);
+    for (let note = this.$lowest; note <= this.$highest; note++) if (isBlack(note)) this.$drawNote(canvas, note);
   }
 
   onDrawRaw(surface: RawSurface): void {
     if (!this.isFocusVisible) return;
     const canvas = surface.canvas;
-    const note = this.picked;
-    this.drawFieldRing(canvas);
-    canvas.circle(this.leftOf(note) + this.widthOf(note) / 2, INSET + this.lengthOf(note) * 0.72, 3);
+    const note = this.$picked;
+    this.$drawFieldRing(canvas);
+    canvas.circle(this.$leftOf(note) + this.$widthOf(note) / 2, INSET + this.$lengthOf(note) * 0.72, 3);
     fillWith(canvas, isBlack(note) ? this.accent : shade(this.accent, -0.4));
   }
 
   protected naturalWidth(): i32 {
-    return this.whiteCount * 18 + 2 * <i32>INSET;
+    return this.$whiteCount * 18 + 2 * <i32>INSET;
   }
 
   protected naturalHeight(): i32 {
     return 88;
   }
 
-  private get whiteCount(): i32 {
-    return whitesBelow(this.highest) - whitesBelow(this.lowest) + 1;
+  private get $whiteCount(): i32 {
+    return whitesBelow(this.$highest) - whitesBelow(this.$lowest) + 1;
   }
 
-  private get whiteWidth(): f32 {
-    return (<f32>this.width - 2 * INSET + 1) / <f32>this.whiteCount;
+  private get $whiteWidth(): f32 {
+    return (this.width - 2 * INSET + 1) / <f32>this.$whiteCount;
   }
 
-  private widthOf(note: i32): f32 {
-    return this.whiteWidth * (isBlack(note) ? BLACK_SIZE : 1);
+  private $widthOf(note: i32): f32 {
+    return this.$whiteWidth * (isBlack(note) ? BLACK_SIZE : 1);
   }
 
-  private lengthOf(note: i32): f32 {
-    return (<f32>this.height - 2 * INSET) * (isBlack(note) ? BLACK_SIZE : 1);
+  private $lengthOf(note: i32): f32 {
+    return (this.height - 2 * INSET) * (isBlack(note) ? BLACK_SIZE : 1);
   }
 
   /** The black keys of a group lean away from its middle, as on a piano. */
-  private leftOf(note: i32): f32 {
+  private $leftOf(note: i32): f32 {
     const degree = note % 12;
     const lean = isBlack(note) ? <f32>(degree - (degree < 5 ? 2 : 8)) * 0.06 - BLACK_SIZE / 2 : 0;
-    return INSET + (<f32>(whitesBelow(note) - whitesBelow(this.lowest)) + lean) * this.whiteWidth;
+    return INSET + (<f32>(whitesBelow(note) - whitesBelow(this.$lowest)) + lean) * this.$whiteWidth;
   }
 
-  private noteAt(x: f32, y: f32): i32 {
+  private $noteAt(x: f32, y: f32): i32 {
     let found = -1;
-    for (let note = this.lowest; note <= this.highest; note++) {
-      const within = x - this.leftOf(note);
-      const isHit = within >= 0 && within < this.widthOf(note) && y >= 0 && y < this.lengthOf(note) + INSET;
+    for (let note = this.$lowest; note <= this.$highest; note++) {
+      const within = x - this.$leftOf(note);
+      const isHit = within >= 0 && within < this.$widthOf(note) && y >= 0 && y < this.$lengthOf(note) + INSET;
       if (isHit && (found < 0 || isBlack(note))) found = note;
     }
     return found;
   }
 
-  private drawNote(canvas: Canvas, note: i32): void {
-    const left = this.leftOf(note);
-    const width = this.widthOf(note) - (isBlack(note) ? 0 : 1);
-    const length = this.lengthOf(note);
-    if (!canvas.touches(left - 2, 0, width + 4, <f32>this.height)) return;
-    const isDown = this.held.includes(note);
+  private $drawNote(canvas: Canvas, note: i32): void {
+    const left = this.$leftOf(note);
+    const width = this.$widthOf(note) - (isBlack(note) ? 0 : 1);
+    const length = this.$lengthOf(note);
+    if (!canvas.touches(left - 2, 0, width + 4, this.height)) return;
+    const isDown = this.$held.includes(note);
     const plain = rgb(isBlack(note) ? 0x2a2d34 : 0xffffff);
     const color = isDown ? mixColors(plain, this.accent, 0.75) : plain;
     const paint = canvas.paint().linearGradient(0, INSET, 0, INSET + length, shade(color, -0.14), color);
@@ -190,22 +190,22 @@ export class PianoKeyboard extends Field {
   }
 
   /** A note sounds from when the first thing holds it until the last lets go. */
-  private hold(holder: i32, note: i32, velocity: i32): void {
-    const old = this.held[holder];
+  private $hold(holder: i32, note: i32, velocity: i32): void {
+    const old = this.$held[holder];
     if (old == note) return;
-    const isNew = note >= 0 && !this.held.includes(note);
-    this.held[holder] = note;
-    if (old >= 0 && !this.held.includes(old)) {
+    const isNew = note >= 0 && !this.$held.includes(note);
+    this.$held[holder] = note;
+    if (old >= 0 && !this.$held.includes(old)) {
       this.controller.noteOff(old, this.channel);
-      this.dirtyNote(old);
+      this.$dirtyNote(old);
     }
     if (!isNew) return;
     this.controller.noteOn(note, velocity, this.channel);
-    this.dirtyNote(note);
+    this.$dirtyNote(note);
   }
 
-  private dirtyNote(note: i32): void {
-    this.setDirtyArea(this.leftOf(note) - 1, INSET - 1, this.widthOf(note) + 2, this.lengthOf(note) + 2, Layer.PBR);
+  private $dirtyNote(note: i32): void {
+    this.setDirtyArea(this.$leftOf(note) - 1, INSET - 1, this.$widthOf(note) + 2, this.$lengthOf(note) + 2, Layer.PBR);
   }
 }
 

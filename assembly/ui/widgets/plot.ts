@@ -1,3 +1,4 @@
+import { RGBA8 } from "../../graphics";
 import { Canvas, TextAlign } from "../../graphics/canvas";
 import { Layer } from "../stage";
 import { PBRSurface } from "../surface";
@@ -10,7 +11,7 @@ import { Widget } from "./widget";
 @inline
 const BORDER: i32 = 2;
 
-/** What a `Plot` shows: a trace or a handle. The plot stretches it over its axes. */
+/** What a `Plot` shows: a trace or a handle. The plot stretches it over its axes. Clicks that it leaves go on. */
 export abstract class PlotItem extends Widget {
   constructor() {
     super(Layer.Raw);
@@ -21,9 +22,28 @@ export abstract class PlotItem extends Widget {
     return <Plot>this.parent!;
   }
 
-  /** Clicks go to what lies beneath. */
-  contains(_x: f32, _y: f32): bool {
-    return false;
+  /** Where a value on the x axis lies, in the item's own units. */
+  xOf(value: f32): f32 {
+    return this.plot.xAxis.positionOf(value) * this.width;
+  }
+
+  /** Where a value on the y axis lies, in the item's own units. */
+  yOf(value: f32): f32 {
+    return (1 - this.plot.yAxis.positionOf(value)) * this.height;
+  }
+
+  /** The value on the x axis under the mouse's `x`. */
+  valueAtX(x: f32): f32 {
+    return this.plot.xAxis.valueAt(x / this.width);
+  }
+
+  /** The value on the y axis under the mouse's `y`. */
+  valueAtY(y: f32): f32 {
+    return this.plot.yAxis.valueAt(1 - y / this.height);
+  }
+
+  tinted(accent: RGBA8): PlotItem {
+    return <PlotItem>super.tinted(accent);
   }
 }
 
@@ -46,9 +66,9 @@ export class Plot extends Widget {
 
   onDrawPBR(surface: PBRSurface): void {
     const canvas = surface.canvas;
-    const width = <f32>(this.width - 2 * BORDER);
-    const height = <f32>(this.height - 2 * BORDER);
-    drawWell(canvas, 0, 0, <f32>this.width, <f32>this.height - 1, fieldRadius());
+    const width = this.width - 2 * <f32>BORDER;
+    const height = this.height - 2 * <f32>BORDER;
+    drawWell(canvas, 0, 0, this.width, this.height - 1, fieldRadius());
     canvas.translate(<f32>BORDER, <f32>BORDER).font(theme.fontSize * 0.833, theme.font);
     let free: f32 = 24;
     for (let i = 0; i < this.xAxis.marks.length; i++) {
@@ -60,7 +80,7 @@ export class Plot extends Widget {
       drawLine(canvas, label, x + 4, height - 10, 60, TextAlign.Left, dimScreenText());
       free = end + 2;
     }
-    free = height - 16;
+    free = this.xAxis.labels.some((label: string): bool => label != "") ? height - 16 : height + 16;
     for (let i = 0; i < this.yAxis.marks.length; i++) {
       const y = height * (1 - this.yAxis.positionOf(this.yAxis.marks[i]));
       gridLine(crispBox(canvas, 0, y - 0.5, width, 1, 0), this.yAxis.labels[i], this.yAxis.marks[i] == 0);

@@ -5,8 +5,8 @@ import { Stepper } from "./stepper";
 /** The factory presets. It names the one whose values hold, with a star after it once they have been changed. */
 export class PresetMenu extends Stepper {
   /** The first preset whose values held when last asked, or −1. */
-  private holding: i32 = -1;
-  private isLoading: bool = false;
+  private $holding: i32 = -1;
+  private $isLoading: bool = false;
 
   constructor() {
     super(controller.presetNames, controller.presetNames.length > 0 ? "Presets" : "No presets");
@@ -17,21 +17,22 @@ export class PresetMenu extends Stepper {
     this.onChange(this);
   }
 
-  choose(index: i32): void {
-    this.isLoading = true;
+  /** @internal */
+  $choose(index: i32): void {
+    this.$isLoading = true;
     controller.loadPreset(index);
-    this.isLoading = false;
-    this.holding = controller.currentPreset;
-    this.show(index, this.names[index]);
+    this.$isLoading = false;
+    this.$holding = controller.currentPreset;
+    this.$show(index, this.$names[index]);
   }
 
   onChange(_source: Object): void {
-    if (this.isLoading) return;
+    if (this.$isLoading) return;
     const holding = controller.currentPreset;
     // Of presets with the same values, the one that the user chose keeps its name.
-    if (holding >= 0 && holding == this.holding) return;
-    if (holding >= 0) this.show(holding, this.names[holding]);
-    else if (this.holding >= 0) this.show(this.current, this.names[this.current] + " *");
-    this.holding = holding;
+    if (holding >= 0 && holding == this.$holding) return;
+    if (holding >= 0) this.$show(holding, this.$names[holding]);
+    else if (this.$holding >= 0) this.$show(this.$current, this.$names[this.$current] + " *");
+    this.$holding = holding;
   }
 }

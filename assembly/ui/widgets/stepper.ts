@@ -14,73 +14,77 @@ const ARROW: f32 = 28;
 
 /** A name between two arrows, which step through a list and go round. A click on the name opens the list. */
 export abstract class Stepper extends Field {
-  protected current: i32 = -1;
-  private text: string;
-  private readonly wheel: WheelCounter = new WheelCounter();
+  /** @internal */
+  protected $current: i32 = -1;
+  private $text: string;
+  private readonly $wheel: WheelCounter = new WheelCounter();
 
   constructor(
-    protected readonly names: string[],
+    /** @internal */
+    protected readonly $names: string[],
     placeholder: string,
   ) {
     super();
-    this.text = placeholder;
-    this.focusable = names.length > 0;
+    this.$text = placeholder;
+    this.focusable = $names.length > 0;
   }
 
-  abstract choose(index: i32): void;
+  /** @internal */
+  abstract $choose(index: i32): void;
 
   onMouseClick(mouse: MouseInput): Click {
-    if (mouse.button != MouseButton.Left || this.names.length == 0) return Click.Unhandled;
-    if (mouse.x < RING_ROOM + ARROW) this.step(-1);
-    else if (mouse.x > <f32>this.width - RING_ROOM - ARROW) this.step(1);
-    else this.open();
+    if (mouse.button != MouseButton.Left || this.$names.length == 0) return Click.Unhandled;
+    if (mouse.x < RING_ROOM + ARROW) this.$step(-1);
+    else if (mouse.x > this.width - RING_ROOM - ARROW) this.$step(1);
+    else this.$open();
     return Click.Handled;
   }
 
   onMouseWheel(mouse: MouseInput): bool {
-    this.step(-this.wheel.take(mouse));
+    this.$step(-this.$wheel.take(mouse));
     return true;
   }
 
   onKeyDown(input: KeyInput): bool {
-    if (isActivation(input)) this.open();
-    else if (input.key == Key.Left || input.key == Key.Up) this.step(-1);
-    else if (input.key == Key.Right || input.key == Key.Down) this.step(1);
+    if (isActivation(input)) this.$open();
+    else if (input.key == Key.Left || input.key == Key.Up) this.$step(-1);
+    else if (input.key == Key.Right || input.key == Key.Down) this.$step(1);
     else return false;
     return true;
   }
 
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas;
-    const y = <f32>this.height / 2;
+    const y = this.height / 2;
     const arrows = this.isMouseOver ? theme.screenText : this.accent;
-    const color = this.current < 0 ? dimScreenText() : theme.screenText;
+    const color = this.$current < 0 ? dimScreenText() : theme.screenText;
     drawChevron(canvas, RING_ROOM + ARROW / 2, y, -1, 0, arrows);
-    drawChevron(canvas, <f32>this.width - RING_ROOM - ARROW / 2, y, 1, 0, arrows);
-    drawText(canvas, this.text, RING_ROOM + ARROW, y, this.fieldWidth - 2 * ARROW, TextAlign.Center, color);
-    this.drawFieldRing(canvas);
+    drawChevron(canvas, this.width - RING_ROOM - ARROW / 2, y, 1, 0, arrows);
+    drawText(canvas, this.$text, RING_ROOM + ARROW, y, this.$fieldWidth - 2 * ARROW, TextAlign.Center, color);
+    this.$drawFieldRing(canvas);
   }
 
-  protected show(index: i32, text: string): void {
-    if (index != this.current || text != this.text) this.setDirtyWhole(Layer.Raw);
-    this.current = index;
-    this.text = text;
+  /** @internal */
+  protected $show(index: i32, text: string): void {
+    if (index != this.$current || text != this.$text) this.setDirtyWhole(Layer.Raw);
+    this.$current = index;
+    this.$text = text;
   }
 
   protected naturalWidth(): i32 {
     let widest = 80;
-    for (let i = 0; i < this.names.length; i++) widest = max(widest, textWidth(this.names[i]));
+    for (let i = 0; i < this.$names.length; i++) widest = max(widest, textWidth(this.$names[i]));
     return min(widest, 200) + 2 * <i32>(ARROW + RING_ROOM) + 12;
   }
 
-  private step(by: i32): void {
-    const count = this.names.length;
+  private $step(by: i32): void {
+    const count = this.$names.length;
     if (count == 0 || by == 0) return;
-    this.choose(((((by < 0 ? max(this.current, 0) : this.current) + by) % count) + count) % count);
+    this.$choose(((((by < 0 ? max(this.$current, 0) : this.$current) + by) % count) + count) % count);
   }
 
-  private open(): void {
-    new StepperList(this, this.names, this.current).open(this, <i32>RING_ROOM, this.height - <i32>RING_ROOM);
+  private $open(): void {
+    new StepperList(this, this.$names, this.$current).open(this, <i32>RING_ROOM, this.position.height - <i32>RING_ROOM);
   }
 }
 
@@ -94,6 +98,6 @@ class StepperList extends Menu {
   }
 
   protected onChoose(index: i32): void {
-    this.stepper.choose(index);
+    this.stepper.$choose(index);
   }
 }

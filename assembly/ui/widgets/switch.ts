@@ -23,26 +23,26 @@ export class Switch extends Control {
   }
 
   onChange(_source: Object): void {
-    this.setDirtyArea(this.left - 1, this.top - 1, WIDTH + 2, HEIGHT + 2, Layer.PBR);
+    this.setDirtyArea(this.$left - 1, this.$top - 1, WIDTH + 2, HEIGHT + 2, Layer.PBR);
     this.setDirtyWhole(Layer.Raw);
   }
 
   onMouseClick(mouse: MouseInput): Click {
     if (mouse.button != MouseButton.Left) return Click.Unhandled;
-    this.toggle();
+    this.$toggle();
     return Click.Handled;
   }
 
   onKeyDown(input: KeyInput): bool {
     if (!isActivation(input)) return super.onKeyDown(input);
-    this.toggle();
+    this.$toggle();
     return true;
   }
 
   onDrawPBR(surface: PBRSurface): void {
     const canvas = surface.canvas;
-    const left = this.left;
-    const top = this.top;
+    const left = this.$left;
+    const top = this.$top;
     const isOn = this.normalized >= 0.5;
     drawWell(canvas, left, top, WIDTH, HEIGHT, HEIGHT / 2);
     if (isOn) {
@@ -58,23 +58,23 @@ export class Switch extends Control {
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas;
     this.drawCaption(canvas);
-    if (<f32>this.height - this.fieldTop - FIELD_HEIGHT >= lineHeight()) this.drawValue(canvas);
-    this.drawFocusRing(canvas, this.left - 1, this.top - 1, WIDTH + 2, HEIGHT + 2, HEIGHT);
+    if (this.height - this.$fieldTop - FIELD_HEIGHT >= lineHeight()) this.drawValue(canvas);
+    this.drawFocusRing(canvas, this.$left - 1, this.$top - 1, WIDTH + 2, HEIGHT + 2, HEIGHT);
   }
 
   protected naturalWidth(): i32 {
     return this.caption == "" ? <i32>(WIDTH + 2 * RING_ROOM) + 2 : super.naturalWidth();
   }
 
-  private get left(): f32 {
-    return floor<f32>((<f32>this.width - WIDTH) / 2);
+  private get $left(): f32 {
+    return floor<f32>((this.width - WIDTH) / 2);
   }
 
-  private get top(): f32 {
-    return this.fieldTop + (FIELD_HEIGHT - HEIGHT) / 2;
+  private get $top(): f32 {
+    return this.$fieldTop + (FIELD_HEIGHT - HEIGHT) / 2;
   }
 
-  private toggle(): void {
+  private $toggle(): void {
     this.controller.setNormalized(this.param, this.normalized >= 0.5 ? 0 : 1);
   }
 }

@@ -9,35 +9,42 @@ import { PlotItem } from "./plot";
 
 /** A line with a point every unit or two across a plot. */
 abstract class Trace extends PlotItem {
-  /** Positions up the plot, from its left edge to its right. They may lie outside 0…1. */
-  protected points: StaticArray<f32> = new StaticArray<f32>(2);
+  /** @internal Positions up the plot, from its left edge to its right. They may lie outside 0…1. */
+  protected $points: StaticArray<f32> = new StaticArray<f32>(2);
 
-  constructor(private readonly spacing: i32) {
+  constructor(private readonly $spacing: i32) {
     super();
   }
 
   reflow(): void {
-    this.points = new StaticArray<f32>(this.width / this.spacing + 2);
+    this.$points = new StaticArray<f32>(this.position.width / this.$spacing + 2);
   }
 
-  /** How far across the plot a point is, 0…1. */
-  protected across(point: f32): f32 {
-    return point / <f32>(this.points.length - 1);
+  /** The mouse goes to what lies beneath. */
+  contains(_x: f32, _y: f32): bool {
+    return false;
   }
 
-  protected yOf(position: f32): f32 {
-    return <f32>this.height * (2 - 3 * clampUnit((position + 1) / 3));
+  /** @internal How far across the plot a point is, 0…1. */
+  protected $across(point: f32): f32 {
+    return point / <f32>(this.$points.length - 1);
   }
 
-  protected addLine(canvas: Canvas): Canvas {
-    const step = <f32>this.width * this.across(1);
-    for (let i = 0; i < this.points.length; i++) canvas.lineTo(<f32>i * step, this.yOf(this.points[i]));
+  /** @internal */
+  protected $heightOf(position: f32): f32 {
+    return this.height * (2 - 3 * clampUnit((position + 1) / 3));
+  }
+
+  /** @internal */
+  protected $addLine(canvas: Canvas): Canvas {
+    const step = this.width * this.$across(1);
+    for (let i = 0; i < this.$points.length; i++) canvas.lineTo(<f32>i * step, this.$heightOf(this.$points[i]));
     return canvas;
   }
 
-  /** The area between the line and a level. */
-  protected addArea(canvas: Canvas, level: f32): Canvas {
-    return this.addLine(canvas.moveTo(0, this.yOf(level))).lineTo(<f32>this.width, this.yOf(level));
+  /** @internal The area between the line and a level. */
+  protected $addArea(canvas: Canvas, level: f32): Canvas {
+    return this.$addLine(canvas.moveTo(0, this.$heightOf(level))).lineTo(this.width, this.$heightOf(level));
   }
 }
 
@@ -49,7 +56,7 @@ export abstract class CurveTrace extends Trace {
   shading: f32 = 0.15;
   /** With 0, there is only the shading. */
   lineWidth: f32 = 2;
-  private isStale: bool = true;
+  private $isStale: bool = true;
 
   constructor() {
     super(1);
@@ -63,29 +70,29 @@ export abstract class CurveTrace extends Trace {
 
   reflow(): void {
     super.reflow();
-    this.isStale = true;
+    this.$isStale = true;
   }
 
   onChange(source: Object): void {
-    this.isStale = true;
+    this.$isStale = true;
     super.onChange(source);
   }
 
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas;
     const plot = this.plot;
-    if (this.isStale) this.prepare();
-    for (let i = 0; this.isStale && i < this.points.length; i++) {
-      this.points[i] = plot.yAxis.positionOf(this.valueAt(plot.xAxis.valueAt(this.across(<f32>i))));
+    if (this.$isStale) this.prepare();
+    for (let i = 0; this.$isStale && i < this.$points.length; i++) {
+      this.$points[i] = plot.yAxis.positionOf(this.valueAt(plot.xAxis.valueAt(this.$across(<f32>i))));
     }
-    this.isStale = false;
+    this.$isStale = false;
     if (!isNaN(this.baseline))
       fillWith(
-        this.addArea(canvas, plot.yAxis.positionOf(this.baseline)),
+        this.$addArea(canvas, plot.yAxis.positionOf(this.baseline)),
         this.accent,
         <i32>(clampUnit(this.shading) * 255),
       );
-    if (this.lineWidth > 0) strokeWith(this.addLine(canvas), this.accent, this.lineWidth);
+    if (this.lineWidth > 0) strokeWith(this.$addLine(canvas), this.accent, this.lineWidth);
   }
 }
 
@@ -104,22 +111,22 @@ export class SpectrumTrace extends Trace {
   ceilingDb: f32 = 0;
   /** dB added for each octave above 1 kHz. With 3, pink noise is level. */
   tilt: f32 = 3;
-  private readonly analyzer: SpectrumAnalyzer;
-  private readonly samples: Channel;
-  private readonly amplitudes: Channel;
-  private analysedCount: i64 = 0;
-  private quietSeconds: f32 = 0;
+  private readonly $analyzer: SpectrumAnalyzer;
+  private readonly $samples: Channel;
+  private readonly $amplitudes: Channel;
+  private $analysedCount: i64 = 0;
+  private $quietSeconds: f32 = 0;
 
   /** `size` is a power of two, no more than the feed's history. */
   constructor(
-    private readonly feed: Feed,
+    private readonly $feed: Feed,
     size: i32 = 4096,
   ) {
     super(2);
-    this.analyzer = new SpectrumAnalyzer(size);
-    this.samples = new Channel(size);
-    this.amplitudes = new Channel(size / 2 + 1);
-    this.watch(feed);
+    this.$analyzer = new SpectrumAnalyzer(size);
+    this.$samples = new Channel(size);
+    this.$amplitudes = new Channel(size / 2 + 1);
+    this.watch($feed);
   }
 
   onChange(_source: Object): void {
@@ -127,44 +134,44 @@ export class SpectrumTrace extends Trace {
   }
 
   onAnimate(dt: f64, _time: f64): void {
-    this.quietSeconds += <f32>dt;
-    if (this.feed.count != this.analysedCount) {
-      this.analysedCount = this.feed.count;
-      this.quietSeconds = 0;
-      this.feed.read(this.samples);
-      this.analyzer.write(this.samples);
-      this.analyzer.amplitudes(this.amplitudes);
-    } else if (this.quietSeconds > STOPPED_SECONDS) this.amplitudes.clear();
+    this.$quietSeconds += <f32>dt;
+    if (this.$feed.count != this.$analysedCount) {
+      this.$analysedCount = this.$feed.count;
+      this.$quietSeconds = 0;
+      this.$feed.read(this.$samples);
+      this.$analyzer.write(this.$samples);
+      this.$analyzer.amplitudes(this.$amplitudes);
+    } else if (this.$quietSeconds > STOPPED_SECONDS) this.$amplitudes.clear();
     const axis = this.plot.xAxis;
-    const binsPerHz = <f32>this.samples.length / this.feed.sampleRate;
+    const binsPerHz = <f32>this.$samples.length / this.$feed.sampleRate;
     let highest: f32 = 0;
-    let from = axis.valueAt(this.across(-0.5));
-    for (let i = 0; i < this.points.length; i++) {
-      const to = axis.valueAt(this.across(<f32>i + 0.5));
-      const decibels = 6.0206 * Mathf.log2(this.amplitudeOver(from * binsPerHz, to * binsPerHz));
+    let from = axis.valueAt(this.$across(-0.5));
+    for (let i = 0; i < this.$points.length; i++) {
+      const to = axis.valueAt(this.$across(<f32>i + 0.5));
+      const decibels = 6.0206 * Mathf.log2(this.$amplitudeOver(from * binsPerHz, to * binsPerHz));
       const level = <f32>decibels + this.tilt * Mathf.log2(to / 1000);
-      const old = this.points[i];
+      const old = this.$points[i];
       const point = max(clampUnit((level - this.floorDb) / (this.ceilingDb - this.floorDb)), old - FALL_RATE * <f32>dt);
-      this.points[i] = point;
+      this.$points[i] = point;
       highest = max(highest, max(point, old));
       from = to;
     }
-    const height = <f32>this.height;
-    if (highest > 0) this.setDirtyArea(0, height * (1 - highest) - 2, <f32>this.width, height + 2, this.layers);
+    const height = this.height;
+    if (highest > 0) this.setDirtyArea(0, height * (1 - highest) - 2, this.width, height + 2, this.layers);
     this.animated = highest > 0;
   }
 
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas.translate(0, 1);
     const paint = canvas.paint();
-    paint.linearGradient(0, 0, 0, <f32>this.height, withAlpha(this.accent, 120), withAlpha(this.accent, 16));
-    this.addArea(canvas, 0).fill(paint);
-    strokeWith(this.addLine(canvas), this.accent, 1, 120);
+    paint.linearGradient(0, 0, 0, this.height, withAlpha(this.accent, 120), withAlpha(this.accent, 16));
+    this.$addArea(canvas, 0).fill(paint);
+    strokeWith(this.$addLine(canvas), this.accent, 1, 120);
   }
 
   /** The largest amplitude among the bins of a range, or where it holds none, a smooth step between its neighbours. */
-  private amplitudeOver(from: f32, to: f32): f32 {
-    const amplitudes = this.amplitudes;
+  private $amplitudeOver(from: f32, to: f32): f32 {
+    const amplitudes = this.$amplitudes;
     const middle = (from + to) / 2;
     const below = <i32>middle;
     if (below < 0 || below >= amplitudes.length - 1) return 0;
@@ -178,21 +185,21 @@ export class SpectrumTrace extends Trace {
 
 /** The newest samples of a feed, against the plot's y axis. It starts at a rising zero, so a tone stands still. */
 export class ScopeTrace extends Trace {
-  private readonly samples: Channel;
+  private readonly $samples: Channel;
 
   /** The feed's history must hold twice `frames`. */
   constructor(
-    private readonly feed: Feed,
-    private readonly frames: i32 = 1024,
+    private readonly $feed: Feed,
+    private readonly $frames: i32 = 1024,
   ) {
     super(1);
-    this.samples = new Channel(2 * frames);
-    this.watch(feed);
+    this.$samples = new Channel(2 * $frames);
+    this.watch($feed);
   }
 
   reflow(): void {
     super.reflow();
-    this.follow();
+    this.$follow();
   }
 
   onChange(_source: Object): void {
@@ -201,24 +208,24 @@ export class ScopeTrace extends Trace {
 
   onAnimate(_dt: f64, _time: f64): void {
     this.animated = false;
-    this.follow();
+    this.$follow();
   }
 
   onDrawRaw(surface: RawSurface): void {
-    strokeWith(this.addLine(surface.canvas), this.accent, 1.5);
+    strokeWith(this.$addLine(surface.canvas), this.accent, 1.5);
   }
 
-  private follow(): void {
-    const samples = this.samples;
-    this.feed.read(samples);
-    let start = this.frames;
+  private $follow(): void {
+    const samples = this.$samples;
+    this.$feed.read(samples);
+    let start = this.$frames;
     while (start > 0 && !(samples[start - 1] < 0 && samples[start] >= 0)) start--;
-    if (start == 0) start = this.frames;
+    if (start == 0) start = this.$frames;
     let hasMoved = false;
-    for (let i = 0; i < this.points.length; i++) {
-      const point = this.plot.yAxis.positionOf(samples[start + <i32>(this.across(<f32>i) * <f32>(this.frames - 1))]);
-      if (point != this.points[i]) hasMoved = true;
-      this.points[i] = point;
+    for (let i = 0; i < this.$points.length; i++) {
+      const point = this.plot.yAxis.positionOf(samples[start + <i32>(this.$across(<f32>i) * <f32>(this.$frames - 1))]);
+      if (point != this.$points[i]) hasMoved = true;
+      this.$points[i] = point;
     }
     if (hasMoved) this.setDirtyWhole();
   }

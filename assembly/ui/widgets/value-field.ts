@@ -79,8 +79,8 @@ export class ValueField extends Widget {
 
   onDrawRaw(surface: RawSurface): void {
     const canvas = surface.canvas;
-    const width = <f32>this.width;
-    const height = <f32>this.height;
+    const width = this.width;
+    const height = this.height;
     const color = this.isRefused ? theme.danger : this.accent;
     fillWith(crispBox(canvas, 0, 0, width, height, fieldRadius()), color);
     fillWith(crispBox(canvas, 1, 1, width - 2, height - 2, fieldRadius() - 1), theme.well);

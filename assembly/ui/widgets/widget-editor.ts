@@ -6,7 +6,7 @@ import { Widget } from "./widget";
 
 /** An editor with the theme's faceplate, whose window is as large as its content needs. */
 export class WidgetEditor extends Editor {
-  private content: Widget | null = null;
+  private $content: Widget | null = null;
 
   constructor() {
     super({ width: 320, height: 200 });
@@ -17,8 +17,8 @@ export class WidgetEditor extends Editor {
 
   /** Shows `content`, and sizes the window for it. Resizing the window magnifies it, from 75 to 200 %. */
   setContent(content: Widget): void {
-    if (this.content) this.removeChild(this.content!);
-    this.content = content;
+    if (this.$content) this.removeChild(this.$content!);
+    this.$content = content;
     this.addChild(content);
     const width = content.preferredWidth + 2 * theme.padding;
     const height = content.preferredHeight + 2 * theme.padding;
@@ -28,17 +28,18 @@ export class WidgetEditor extends Editor {
   }
 
   reflow(): void {
-    const content = this.content;
+    const content = this.$content;
     const margin = theme.padding;
-    if (content) content.setPosition(margin, margin, this.width - 2 * margin, this.height - 2 * margin);
+    if (content)
+      content.setPosition(margin, margin, this.position.width - 2 * margin, this.position.height - 2 * margin);
   }
 
   onDrawPBR(surface: PBRSurface): void {
     const canvas = surface.canvas;
-    const height = <f32>this.height;
+    const height = this.height;
     const color = theme.faceplate;
     const paint = canvas.paint().linearGradient(0, 0, 0, height, lift(color, 8), lift(color, -5));
     paint.grain(theme.faceplateGrain, 90).material(theme.faceplateMaterial);
-    canvas.rect(0, 0, <f32>this.width + 2, height + 2).fill(paint);
+    canvas.rect(0, 0, this.width + 2, height + 2).fill(paint);
   }
 }

@@ -1,4 +1,4 @@
-import { Rect, RGBA8 } from "../../graphics";
+import { mixColors, Rect, RGBA8 } from "../../graphics";
 import { Canvas } from "../../graphics/canvas";
 import { UIElement } from "../element";
 import { Layer } from "../stage";
@@ -17,42 +17,56 @@ export class Widget extends UIElement {
   fillsWidth: bool = false;
   /** Whether it takes its cell's whole height. */
   fillsHeight: bool = false;
-  private chosenWidth: i32 = 0;
-  private chosenHeight: i32 = 0;
-  private ownAccent: RGBA8 = 0;
+  private $chosenWidth: i32 = 0;
+  private $chosenHeight: i32 = 0;
+  private $ownAccent: RGBA8 = 0;
+  private $ownDimmed: bool = false;
 
   constructor(layers: Layer = Layer.Both) {
     super(layers);
   }
 
   get preferredWidth(): i32 {
-    return this.chosenWidth ? this.chosenWidth : this.naturalWidth();
+    return this.$chosenWidth ? this.$chosenWidth : this.naturalWidth();
   }
 
   get preferredHeight(): i32 {
-    return this.chosenHeight ? this.chosenHeight : this.naturalHeight();
+    return this.$chosenHeight ? this.$chosenHeight : this.naturalHeight();
   }
 
-  /** The colour of its value: its own, or else its parent's, or else the theme's. */
+  /** The colour of its value: its own, or else its parent's, or else the theme's. Grey while it is `dimmed`. */
   get accent(): RGBA8 {
-    if (this.ownAccent) return this.ownAccent;
+    if (this.dimmed) return mixColors(theme.dimText, theme.well, 0.45);
+    if (this.$ownAccent) return this.$ownAccent;
     const parent = this.parent;
     return parent instanceof Widget ? (<Widget>parent!).accent : theme.accent;
   }
 
   set accent(color: RGBA8) {
-    this.ownAccent = color;
+    this.$ownAccent = color;
+    redrawTree(this);
+  }
+
+  /** Whether it, or a widget that it is inside, is drawn as having no effect for now. It can still be operated. */
+  get dimmed(): bool {
+    const parent = this.parent;
+    return this.$ownDimmed || (parent instanceof Widget && (<Widget>parent!).dimmed);
+  }
+
+  set dimmed(isDimmed: bool) {
+    if (isDimmed == this.$ownDimmed) return;
+    this.$ownDimmed = isDimmed;
     redrawTree(this);
   }
 
   /** Fixes its size. A side of 0 stays as it was. */
   sized(width: i32, height: i32): Widget {
     if (width > 0) {
-      this.chosenWidth = width;
+      this.$chosenWidth = width;
       this.fillsWidth = false;
     }
     if (height > 0) {
-      this.chosenHeight = height;
+      this.$chosenHeight = height;
       this.fillsHeight = false;
     }
     return this;
@@ -77,19 +91,19 @@ export class Widget extends UIElement {
   }
 
   onMouseEnter(): void {
-    this.refreshHighlight();
+    this.$refreshHighlight();
   }
 
   onMouseExit(): void {
-    this.refreshHighlight();
+    this.$refreshHighlight();
   }
 
   onFocusEnter(): void {
-    this.refreshHighlight();
+    this.$refreshHighlight();
   }
 
   onFocusExit(): void {
-    this.refreshHighlight();
+    this.$refreshHighlight();
   }
 
   /** The width that it needs, unless `sized` says otherwise. */
@@ -102,9 +116,9 @@ export class Widget extends UIElement {
     return 0;
   }
 
-  /** Its width, less the room for the focus ring. */
-  protected get fieldWidth(): f32 {
-    return <f32>this.width - 2 * RING_ROOM;
+  /** @internal Its width, less the room for the focus ring. */
+  protected get $fieldWidth(): f32 {
+    return this.width - 2 * RING_ROOM;
   }
 
   /** `setDirty`, for the whole units that an area touches. */
@@ -118,7 +132,7 @@ export class Widget extends UIElement {
     strokeWith(crispBox(canvas, x - 1, y - 1, width + 2, height + 2, radius + 1), this.accent, 2);
   }
 
-  private refreshHighlight(): void {
+  private $refreshHighlight(): void {
     if (this.focusable) this.setDirtyWhole(Layer.Raw);
   }
 }

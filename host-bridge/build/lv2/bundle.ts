@@ -1,9 +1,8 @@
-import { resolveLayout } from "../../runtime/info.js";
-import { PluginInstance } from "../../runtime/plugin-instance.js";
+import { TrapError } from "../../runtime/errors.js";
 import { PluginModule } from "../../runtime/plugin-module.js";
+import { startTrial } from "../../runtime/trial.js";
 import { variantsOf } from "../../state/lv2-names.js";
 import { iri, resource, turtleDocument } from "../../state/turtle-syntax.js";
-import { editorBundlePart } from "../editor-bundle.js";
 import type { Lock } from "../lock-file.js";
 import type { BuiltModule } from "../module.js";
 import { linkNative } from "../native.js";
@@ -12,6 +11,7 @@ import { presetsBundlePart } from "../presets.js";
 import type { Project } from "../project.js";
 import type { BundleContext, BundlePart, NativeOptions } from "./bundle-part.js";
 import { configHeader } from "./config.js";
+import { editorBundlePart } from "./editor-bundle.js";
 import { type Limits, pluginTurtle, versionStatements } from "./plugin-turtle.js";
 import { portsOf } from "./ports.js";
 
@@ -24,8 +24,8 @@ const UNUSED_EXPORTS = [
   "parameterFromNormalized",
 ];
 
-/** The rate at which the latency's upper bound is taken. */
-const HIGHEST_RATE = 384_000;
+/** The latency's upper bound is taken at the first of these that the plugin starts at. */
+const RATES = [384_000, 192_000, 96_000, 48_000];
 
 export function bundleContext(
   project: Project,
@@ -79,9 +79,14 @@ export async function makeBundle(context: BundleContext): Promise<BundlePart["fi
   };
 }
 
-async function measureLimits({ bytes, info }: BuiltModule): Promise<Limits> {
-  const layout = resolveLayout(info.layouts[0]);
-  const options = { sampleRate: HIGHEST_RATE, layout, hostFrames: 1, format: "npm", offline: true } as const;
-  const instance = new PluginInstance(await PluginModule.fromBytes(bytes), options);
-  return { maxLatency: instance.maxLatency, queueBytes: instance.queueCapacity };
+async function measureLimits({ bytes }: BuiltModule): Promise<Limits> {
+  const module = await PluginModule.fromBytes(bytes);
+  for (let i = 0; ; i++) {
+    try {
+      const { maxLatency, queueCapacity } = startTrial(module, { sampleRate: RATES[i] });
+      return { maxLatency, queueBytes: queueCapacity };
+    } catch (error) {
+      if (!(error instanceof TrapError) || i === RATES.length - 1) throw error;
+    }
+  }
 }

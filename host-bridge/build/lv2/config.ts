@@ -1,6 +1,13 @@
 import { MAX_FILE_BYTES } from "../../runtime/abi.js";
 import { VALUE_TYPES } from "../../runtime/state.js";
-import { LV2_STATE_FORMAT, stateFormatKey, stateIndexKey, stateKeyPrefix } from "../../state/lv2-names.js";
+import {
+  EVENTS_URI,
+  keepsFilesKey,
+  LV2_STATE_FORMAT,
+  stateFormatKey,
+  stateIndexKey,
+  stateKeyPrefix,
+} from "../../state/lv2-names.js";
 import type { BundleContext } from "./bundle-part.js";
 import { loadsFiles } from "./plugin-turtle.js";
 
@@ -23,6 +30,8 @@ export function configHeader({ built: { info }, variants }: BundleContext): stri
     PW_STATE_PREFIX: cString(stateKeyPrefix(info.uri)),
     PW_STATE_INDEX_KEY: cString(stateIndexKey(info.uri)),
     PW_STATE_FORMAT_KEY: cString(stateFormatKey(info.uri)),
+    PW_KEEPS_FILES_KEY: cString(keepsFilesKey(info.uri)),
+    PW_EVENTS_URI: cString(EVENTS_URI),
     PW_STATE_FORMAT: LV2_STATE_FORMAT,
     PW_MAX_FILE_BYTES: MAX_FILE_BYTES,
     PW_MIDI_OUTPUT: Number(info.midiOutput),

@@ -1,8 +1,8 @@
 import type { ParameterInfo, PluginInfo, PropertyInfo } from "../../runtime/info.js";
-import { VERSION_KEY } from "../../runtime/state.js";
-import { stateFormatKey, stateIndexKey, stateKeyPrefix, type Variant } from "../../state/lv2-names.js";
+import { stateKeyPrefix, type Variant } from "../../state/lv2-names.js";
 import { decimal, iri, literal, node, resource, type Statement, turtleDocument } from "../../state/turtle-syntax.js";
 import { CATEGORIES } from "../project.js";
+import { describeOwnKeys } from "../../state/turtle-writer.js";
 import type { BundleContext } from "./bundle-part.js";
 import type { Port } from "./ports.js";
 
@@ -73,7 +73,7 @@ export function pluginTurtle(context: BundleContext, limits: Limits, more: State
       ["doap:maintainer", maintainer],
     ]),
     ...info.properties.map((property) => describeProperty(property, info.uri)),
-    ...describeOwnKeys(info.uri),
+    ...describeOwnKeys(info),
     ...plugins,
   ]);
 }
@@ -177,7 +177,16 @@ function portDetails({ role, number }: Port, variant: Variant, info: PluginInfo,
   }
 }
 
-function parameterDetails({ kind, min, max, initial, scale, unit, labels = [] }: ParameterInfo): Statement[] {
+function parameterDetails({
+  kind,
+  min,
+  max,
+  initial,
+  scale,
+  unit,
+  labels = [],
+  hidden = false,
+}: ParameterInfo): Statement[] {
   const point = (label: string, value: number): string =>
     node([
       ["rdfs:label", literal(label)],
@@ -192,6 +201,7 @@ function parameterDetails({ kind, min, max, initial, scale, unit, labels = [] }:
     ["lv2:portProperty", (kind === "int" || kind === "enum") && "lv2:integer"],
     ["lv2:portProperty", kind === "enum" && "lv2:enumeration"],
     ["lv2:portProperty", scale === "logarithmic" && "pprops:logarithmic"],
+    ["lv2:portProperty", hidden && "pprops:notOnGUI"],
     ["units:unit", unit !== "" && describeUnit(unit)],
     ["lv2:scalePoint", labels.map(point)],
   ];
@@ -217,19 +227,4 @@ function describeProperty({ id, name, type, min, max }: PropertyInfo, pluginUri:
     ["lv2:minimum", min !== undefined && bound(min)],
     ["lv2:maximum", max !== undefined && bound(max)],
   ]);
-}
-
-/** The keys that every saved state and preset has. */
-function describeOwnKeys(pluginUri: string): string[] {
-  const labels = {
-    [stateFormatKey(pluginUri)]: "State format",
-    [stateIndexKey(pluginUri)]: "Saved keys",
-    [stateKeyPrefix(pluginUri) + VERSION_KEY]: "Plugin version",
-  };
-  return Object.entries(labels).map(([key, label]) =>
-    resource(iri(key), [
-      ["a", "rdf:Property"],
-      ["rdfs:label", literal(label)],
-    ]),
-  );
 }

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,6 +8,7 @@ import type { PluginInfo } from "../../runtime/info.js";
 import { PluginModule } from "../../runtime/plugin-module.js";
 import type { PluginState } from "../../runtime/state.js";
 import { readState } from "../../state/files.js";
+import { initialParameters } from "../../state/turtle-writer.js";
 import { nextLock } from "../lock.js";
 import { bundleContext } from "../lv2/bundle.js";
 import { buildModule } from "../module.js";
@@ -62,17 +64,21 @@ export async function* validate(projectFolder: string, options: ValidateOptions 
     throw new PlugwrightError(`There is no check "${unknown}". The checks are ${Object.keys(CHECKS).join(", ")}.`);
 
   const project = await readProject(projectFolder);
-  const built = await buildModule(project, { editor: false });
+  const built = await buildModule(project, { editor: existsSync(join(project.folder, "editor.ts")) });
   const module = await PluginModule.fromBytes(built.bytes, projectFolder);
   const context = bundleContext(project, built, {}, await nextLock(project, module));
-  const given = options.state === undefined ? module.info.presets[0] : await readState(options.state, module, { warn });
+  const initial = { parameters: initialParameters(module.info), properties: {} };
+  const given = options.state === undefined ? initial : await readState(options.state, module, { warn });
   const folder = await mkdtemp(join(tmpdir(), "plugwright-"));
   try {
     const subject = new Subject(module, await withAudioFiles(given, module.info, folder));
+    withTimeLimit(timeLimit, "starting the plugin", () => subject.requireFiles());
     for (const [check, run] of Object.entries(CHECKS)) {
       if (skip.includes(check)) yield { check, outcome: "skipped", finding: "as asked" };
       else {
-        const verdict = await judge(() => withTimeLimit(timeLimit, "it", () => run(subject, { context, folder })));
+        const verdict = await judge(() =>
+          withTimeLimit(timeLimit, "it", () => run(subject, { context, folder, timeLimit })),
+        );
         yield { check, ...verdict };
         // Every further check would wait as long.
         if (verdict.remedy === ENDLESS) return;

@@ -1,5 +1,6 @@
 // Plays scores to an LV2 binary, in a process of its own: c-shim/tools/player.c.
 import { spawnSync } from "node:child_process";
+import { PlugwrightError } from "../../runtime/errors.js";
 import { encodeValue, type PropertyValue, VERSION_KEY } from "../../runtime/state.js";
 import { stateIndexKey, stateKeyPrefix } from "../../state/lv2-names.js";
 import { NAMESPACES } from "../../state/turtle-syntax.js";
@@ -23,7 +24,6 @@ enum Command {
 const { atom, midi, time } = NAMESPACES;
 const EVENT_BYTES = 65536;
 const BLOCK_BYTES = 4 * USUAL_BLOCK;
-const TIME_LIMIT_SECONDS = 120;
 
 function words(...values: number[]): Buffer {
   return Buffer.from(Uint32Array.from(values).buffer);
@@ -109,14 +109,16 @@ export class NativePlayer {
     this.ask(Command.Underflow, 0, (answer) => (tell(answer.readUInt32LE() !== 0), 4));
   }
 
-  finish(program: string, binary: string): void {
+  finish(program: string, binary: string, seconds: number): void {
     const maps = this.uris.flatMap((uri) => [words(Command.Map, 0, Buffer.byteLength(uri)), Buffer.from(uri)]);
     const input = Buffer.concat([...maps, ...this.script]);
     const { status, signal, error, stdout, stderr } = spawnSync(program, [binary], {
       input,
       maxBuffer: Infinity,
-      timeout: 1000 * TIME_LIMIT_SECONDS,
+      timeout: 1000 * seconds,
     });
+    if ((error as NodeJS.ErrnoException | undefined)?.code === "ETIMEDOUT")
+      throw new PlugwrightError(`it did not finish within ${seconds} s`);
     if (status !== 0) {
       const cause = stderr?.toString().trim() || error?.message || signal;
       throw new Fault(

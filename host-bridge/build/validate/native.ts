@@ -5,6 +5,7 @@ import { PlugwrightError } from "../../runtime/errors.js";
 import type { BundleContext } from "../lv2/bundle-part.js";
 import { linkPlugin } from "../lv2/bundle.js";
 import { makeNativeTool } from "../native-tool.js";
+import { withTimeLimit } from "../time-limit.js";
 import { Fault, NotApplicable, under } from "./check.js";
 import { NativePlayer } from "./native-player.js";
 import { USUAL_BLOCK } from "./player.js";
@@ -24,10 +25,15 @@ export interface Workshop {
   context: BundleContext;
   /** A temporary one. */
   folder: string;
+  /** The most seconds for one run. */
+  timeLimit: number;
 }
 
 /** Gives a function that runs a player's commands on a new binary. */
-async function prepareBinary({ context, folder }: Workshop, replaced = {}): Promise<(player: NativePlayer) => void> {
+async function prepareBinary(
+  { context, folder, timeLimit }: Workshop,
+  replaced = {},
+): Promise<(player: NativePlayer) => void> {
   if (process.platform !== "linux") throw new NotApplicable("LV2 binaries are built on Linux only");
   const path = join(folder, "plugin.so");
   const binary = await linkPlugin(context, replaced).catch((error: unknown) => {
@@ -36,7 +42,7 @@ async function prepareBinary({ context, folder }: Workshop, replaced = {}): Prom
   });
   await writeFile(path, binary);
   const program = await makeNativeTool("player", folder);
-  return (player) => player.finish(program, path);
+  return (player) => player.finish(program, path, timeLimit);
 }
 
 export async function checkNative(subject: Subject, workshop: Workshop): Promise<string> {
@@ -47,7 +53,8 @@ export async function checkNative(subject: Subject, workshop: Workshop): Promise
       const native = new NativePlayer(workshop.context, subject.setting({ state }));
       const recording = native.play(score);
       finish(native);
-      const problem = describeDifference(subject.start({ state }).play(score), recording);
+      const inNode = withTimeLimit(workshop.timeLimit, "it", () => subject.start({ state }).play(score));
+      const problem = describeDifference(inNode, recording);
       if (!problem) return;
       throw new Fault(
         `in the LV2 binary ${problem}`,

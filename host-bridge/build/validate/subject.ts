@@ -1,7 +1,10 @@
 import { readFileSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
+import { PlugwrightError } from "../../runtime/errors.js";
 import type { Layout, ParameterInfo, PluginInfo, PropertyInfo } from "../../runtime/info.js";
 import type { PluginModule } from "../../runtime/plugin-module.js";
 import type { PluginState, PropertyValue } from "../../runtime/state.js";
+import { isLoadFailure, startTrial } from "../../runtime/trial.js";
 import { type Variant, variantsOf } from "../../state/lv2-names.js";
 import { type Cue, Player, type Score, type Setting, USUAL_BLOCK } from "./player.js";
 import { noise, seededRandom } from "./signals.js";
@@ -37,6 +40,15 @@ export class Subject {
     return new Player(this.module, this.setting(changes), readFileSync);
   }
 
+  /** Refuses a state whose file does not load, since a sampler without one would pass anything. */
+  requireFiles(): void {
+    if (!Object.values(this.state.properties).some(({ type, value }) => type === "path" && value)) return;
+    const lines: string[] = [];
+    startTrial(this.module, { state: this.state, readFile: readFileSync, log: (line) => lines.push(line) });
+    const failure = lines.find((line) => isLoadFailure(line));
+    if (failure) throw new PlugwrightError(failure);
+  }
+
   stateWith({ parameters, properties }: Partial<PluginState>): PluginState {
     const { state } = this;
     return {
@@ -46,9 +58,11 @@ export class Subject {
     };
   }
 
-  /** The first state and each factory preset, with words for messages. */
+  /** The first state and each factory preset that differs from it, with words for messages. */
   get states(): [circumstances: string, state: PluginState][] {
-    const presets = this.info.presets.slice(1);
+    const presets = this.info.presets.filter(
+      (preset) => !isDeepStrictEqual(this.stateWith(preset), this.stateWith({})),
+    );
     return [
       ["as it starts", this.state],
       ...presets.map((preset): [string, PluginState] => [`with the preset ${preset.name}`, this.stateWith(preset)]),
@@ -57,9 +71,7 @@ export class Subject {
 
   /** Each parameter somewhere along its travel. */
   parametersAt(position: () => number): Record<string, number> {
-    return Object.fromEntries(
-      this.controls.map(({ id, index }) => [id, this.module.fromNormalized(index, position())]),
-    );
+    return Object.fromEntries(this.controls.map(({ id }) => [id, this.module.fromNormalized(id, position())]));
   }
 
   /** Sets each property but the files to a value somewhere in its range. */
@@ -89,10 +101,10 @@ export class Subject {
     const frames = 96 * USUAL_BLOCK;
     const score = this.burst(frames, (frames * 3) / 4, layout);
     const random = seededRandom(1);
-    const moves = this.controls.map(({ index, initial }): Cue => {
+    const moves = this.controls.map(({ id, index, initial }): Cue => {
       // Near the initial value: the far ends are another check's.
-      const position = this.module.toNormalized(index, initial) + 0.5 * (random() - 0.5);
-      const value = this.module.fromNormalized(index, Math.min(Math.max(position, 0), 1));
+      const position = this.module.toNormalized(id, initial) + 0.5 * (random() - 0.5);
+      const value = this.module.fromNormalized(id, Math.min(Math.max(position, 0), 1));
       return { frame: (48 + Math.floor(24 * random())) * USUAL_BLOCK, parameter: index, value };
     });
     const cues = [...score.cues, ...this.notes(1001, 7777, [55]), ...moves];

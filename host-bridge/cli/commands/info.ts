@@ -11,7 +11,7 @@ export function register(program: Command): void {
   program
     .command("info")
     .description("show a plugin's layouts, parameters, properties and presets")
-    .argument("<plugin>", "a project folder or a built .wasm")
+    .argument("[plugin]", "a project folder or a built .wasm", ".")
     .option("--json", "print all of it as JSON")
     .addHelpText("after", EXAMPLES)
     .action(async (path: string, { json }: { json?: boolean }) => {
@@ -39,11 +39,11 @@ function table(title: string, rows: string[][]): string[] {
 function summary(plugin: PluginModule): string {
   const { info } = plugin;
   const midi = [info.midiInput && "in", info.midiOutput && "out"].filter(Boolean);
-  const parameters = info.parameters.map(({ id, name, kind, min, max, initial, labels }, index) => [
+  const parameters = info.parameters.map(({ id, name, kind, min, max, initial, labels }) => [
     id,
     name,
-    labels?.join(" | ") ?? `${plugin.toText(index, min)} to ${plugin.toText(index, max)}`,
-    kind === "output" ? "output" : `initially ${plugin.toText(index, initial)}`,
+    labels?.join(" | ") ?? `${plugin.toText(id, min)} to ${plugin.toText(id, max)}`,
+    kind === "output" ? "output" : `initially ${plugin.toText(id, initial)}`,
   ]);
   return [
     `${info.name} ${info.version}, by ${info.vendor} (${info.category}, ${info.license})`,

@@ -39,7 +39,7 @@ export function register(program: Command): void {
       }
       // Any other mistake in the project shows on the page, and can be mended while it runs.
       if (!existsSync(join(folder, "plugin.json"))) await (await import("../../build/project.js")).readProject(folder);
-      const { startPreview } = await import("../../web/server/preview.js");
+      const { startPreview } = await import("../preview/preview.js");
       const { url, close } = await startPreview(folder, { port: Number(port), optimize, log: console.log });
       console.log(`The preview is at ${url} (Ctrl+C ends it)`);
       for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, close);

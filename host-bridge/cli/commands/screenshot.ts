@@ -23,7 +23,7 @@ export function register(program: Command): void {
   program
     .command("screenshot")
     .description("write a picture of a plugin's editor, without a display")
-    .argument("<plugin>", "a project folder or a built .wasm")
+    .argument("[plugin]", "a project folder or a built .wasm", ".")
     .requiredOption("-o, --output <file>", "the PNG file to write")
     .option("--scale <factor>", "pixels per logical unit, from 0.5 to 4", "1")
     .option("--size <WxH>", "the window's logical size, within the editor's limits")

@@ -14,6 +14,7 @@ export interface AudioInfo {
   frames?: number;
 }
 
+/** A whole file, with full scale at ±1. */
 export interface DecodedAudio extends AudioInfo {
   channels: Channels;
   frames: number;

@@ -3,9 +3,12 @@ import { MAX_CHANNELS } from "../../runtime/info.js";
 import { type Channels, checkChannels, checkRange, chunkFrames, frameCount, MAX_SAMPLE_RATE } from "../audio.js";
 import { channelViews, createCodec, prepareChannels } from "./codec.js";
 
+/** The file types that are written without ffmpeg. */
 export type Container = "wav" | "flac";
+/** Integers of 16 or 24 bits, or floats of 32. */
 export type SampleFormat = "s16" | "s24" | "f32";
 
+/** How `encodeAudio` writes. */
 export interface EncodeOptions {
   sampleRate: number;
   /** "wav" by default. */
@@ -94,6 +97,7 @@ export class Encoder {
 /** The bytes of a WAV or FLAC file. Integer formats clip beyond ±1. */
 export function encodeAudio(channels: Channels, options: EncodeOptions): Uint8Array<ArrayBuffer> {
   checkChannels(channels, "the audio");
+  if (!options) throw new PlugwrightError("encodeAudio needs options with the sampleRate.");
   const encoder = new Encoder(channels.length, options, frameCount(channels));
   const pieces: Uint8Array[] = Array.from(encoder.encode(channels), (piece) => piece.slice());
   pieces.push(encoder.finish().slice());

@@ -13,6 +13,7 @@ import { nodePlatform } from "./platform.js";
 import { type FileOptions, filesRead, type FileSummary } from "./render-file.js";
 import { refuseOverwriting } from "./same-file.js";
 
+/** The paths of one file to render. */
 export interface FileJob {
   input: string;
   output: string;
@@ -24,6 +25,7 @@ export interface JobOutcome extends FileJob {
   error?: Error;
 }
 
+/** What all jobs of `renderFiles` share. */
 export interface BatchOptions extends Omit<FileOptions, "input" | "output" | "midiOutput" | "onProgress"> {
   /** One for each processor by default. */
   threads?: number;

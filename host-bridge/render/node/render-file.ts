@@ -26,6 +26,7 @@ export interface FileOptions extends Omit<RenderOptions, "input" | "sideChain" |
   dither?: boolean;
 }
 
+/** What `renderFile` gives. */
 export interface FileSummary extends RenderSummary {
   /** The largest magnitude of the output, before any clipping. */
   peak: number;

@@ -87,7 +87,7 @@ export class Controls {
 
   private parameterRow({ id, name, kind, min, max, labels }: ParameterInfo, index: number): HTMLElement {
     const { node } = this;
-    const text = (value: number): string => node.plugin.toText(index, value);
+    const text = (value: number): string => node.plugin.toText(id, value);
     const set = (value: number): void => {
       this.host.setParameter(id, value);
       this.refresh();
@@ -116,19 +116,19 @@ export class Controls {
     const slider: HTMLInputElement = h("input", {
       type: "range",
       ...(isWhole ? { min, max } : { min: 0, max: SLIDER_STEPS }),
-      oninput: () => set(isWhole ? +slider.value : node.plugin.fromNormalized(index, +slider.value / SLIDER_STEPS)),
+      oninput: () => set(isWhole ? +slider.value : node.plugin.fromNormalized(id, +slider.value / SLIDER_STEPS)),
     });
     const field = h("input", {
       type: "text",
       "aria-label": `${name}, as text`,
       onchange: () => {
-        const value = node.plugin.fromText(index, field.value);
+        const value = node.plugin.fromText(id, field.value);
         if (!Number.isNaN(value)) set(Math.min(Math.max(value, min), max));
         field.value = text(node.valueAt(index));
       },
     });
     shows((value) => {
-      slider.value = `${isWhole ? value : node.plugin.toNormalized(index, value) * SLIDER_STEPS}`;
+      slider.value = `${isWhole ? value : node.plugin.toNormalized(id, value) * SLIDER_STEPS}`;
       slider.setAttribute("aria-valuetext", (field.value = text(value)));
     });
     return this.row(id, name, slider, field);

@@ -3,6 +3,7 @@ import { type EditorOptions, EditorView } from "./view.js";
 
 export type { EditorOptions };
 
+/** An editor on a page. */
 export interface MountedEditor {
   /** What was added to the page. It is as wide as the editor, or as its parent if that is narrower. */
   readonly element: HTMLElement;

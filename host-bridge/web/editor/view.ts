@@ -9,6 +9,7 @@ import { forwardInput, type WithEditor } from "./input.js";
 import { renumber } from "./records.js";
 import { EDITOR_STYLE } from "./style.js";
 
+/** What a page hears of an editor. */
 export interface EditorOptions {
   /** Hears of each value that the user sets. */
   onParameter?: (id: string, value: number) => void;

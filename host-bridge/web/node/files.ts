@@ -2,10 +2,11 @@ import { MAX_FILE_BYTES } from "../../runtime/abi.js";
 import { messageOf } from "../../runtime/errors.js";
 import type { PluginState } from "../../runtime/state.js";
 
+/** A file's bytes. A `File` is a `Blob` too. */
 export type FileContent = Blob | Uint8Array | ArrayBuffer;
 
 /** Gives the content of a path that a state names, or throws. */
-export type FileReader = (path: string) => FileContent | Promise<FileContent>;
+export type ReadFile = (path: string) => FileContent | Promise<FileContent>;
 
 export function toBlob(content: FileContent): Blob {
   return content instanceof Blob ? content : new Blob([content as BufferSource]);
@@ -19,7 +20,7 @@ export function pathsOf({ properties = {} }: Partial<PluginState>): string[] {
 export class FileShelf {
   private readonly files = new Map<string, Blob>();
 
-  constructor(private readonly read?: FileReader) {}
+  constructor(private readonly read?: ReadFile) {}
 
   get(path: string): Blob | undefined {
     // A state from a DAW names a file by its whole path.
@@ -28,6 +29,13 @@ export class FileShelf {
 
   add(path: string, content: FileContent): void {
     this.files.set(path, toBlob(content));
+  }
+
+  /** `wanted`, or where saved states may know that as another file, a free path with the same name. */
+  freePath(wanted: string, content: Blob): string {
+    let path = wanted;
+    for (let i = 2; (this.files.get(path) ?? content) !== content; i++) path = `${i}/${wanted}`;
+    return path;
   }
 
   /** For each path of a state: its content, or why there is none. `offered` comes before the shelf. */

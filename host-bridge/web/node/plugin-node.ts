@@ -1,4 +1,5 @@
 import { checkRange } from "../../render/audio.js";
+import { checkPosition, checkState } from "../../render/checks.js";
 import type { ParameterValue, PluginSettings } from "../../render/options.js";
 import { parameterIndex, parameterValue, startingState } from "../../render/settings.js";
 import { PlugwrightError, TrapError } from "../../runtime/errors.js";
@@ -6,20 +7,22 @@ import { type Layout, MAX_CHANNELS, type PluginInfo, resolveLayout, shortestFloa
 import type { TransportPosition } from "../../runtime/plugin-instance.js";
 import type { PluginModule } from "../../runtime/plugin-module.js";
 import type { PluginState } from "../../runtime/state.js";
+import { isLoadFailure } from "../../runtime/trial.js";
 import { fromFailure } from "../threads/failure.js";
 import { type Cue, type Notice, PAGE_BYTES, type Report, type SwapOptions } from "../threads/protocol.js";
 import { ProcessorChannel } from "./channel.js";
-import { type FileContent, type FileReader, FileShelf, toBlob } from "./files.js";
+import { type FileContent, type ReadFile, FileShelf, toBlob } from "./files.js";
 import { processorName } from "./sources.js";
 import { prepareInWorker } from "./threads.js";
 
+/** How `createPluginNode` sets a plugin up. */
 export interface PluginNodeOptions extends Omit<PluginSettings, "automation"> {
   /** The output's channels, which choose among the plugin's layouts. By default, those of its first. */
   channels?: number;
   /** The content of the paths that file properties hold. */
   files?: Record<string, FileContent>;
   /** Asked for any other path. */
-  readFile?: FileReader;
+  readFile?: ReadFile;
   /** Gets a line for each saved value that was refused and each file that is missing. `console.warn` by default. */
   onWarning?: (message: string) => void;
 }
@@ -58,7 +61,9 @@ export class PluginNode extends Base {
   private current: PluginModule;
   private readonly channels: number;
   private readonly warn: (message: string) => void;
+  /** @internal */
   protected readonly shelf: FileShelf;
+  /** @internal */
   protected readonly channel: ProcessorChannel;
   private report: Report | undefined;
   /** Values that the reports have yet to catch up with. */
@@ -68,6 +73,7 @@ export class PluginNode extends Base {
   private isSettling = false;
   /** Swaps happen one after another. */
   private swaps: Promise<unknown> = Promise.resolve();
+  private unfinishedSwaps = 0;
   private build = 0;
   private arriving: PluginModule | undefined;
   private traps: number[] = [];
@@ -97,7 +103,7 @@ export class PluginNode extends Base {
       for (const [path, content] of [...Object.entries(options.files ?? {}), ...contents])
         this.shelf.add(path, content);
       this.bypassed = options.bypass ?? false;
-      await this.restoreState(state);
+      await this.restore(() => state);
       return this;
     } catch (error) {
       this.destroy();
@@ -124,7 +130,7 @@ export class PluginNode extends Base {
   }
 
   /** The share of real time that the plugin takes, averaged over a few seconds. */
-  get load(): number {
+  get dspLoad(): number {
     return this.report?.load ?? 0;
   }
 
@@ -173,17 +179,32 @@ export class PluginNode extends Base {
     const contents = new Map<string, Uint8Array>();
     const { properties } = startingState({ plugin: this.plugin, properties: { [id]: given } }, contents, this.warn);
     if (contents.size > 0) throw new PlugwrightError(`"${id}" is a file property. Give its content to loadFile().`);
-    this.send({ type: "property", id, value: properties[id] });
+    const send = (): void => this.send({ type: "property", id, value: properties[id] });
+    // A state that is on its way would overwrite it.
+    if (this.unfinishedSwaps > 0) void this.inTurn(async () => send());
+    else send();
   }
 
-  /** Gives a file property a file. If the plugin refuses it, this rejects, and the plugin plays on as it was. */
-  async loadFile(id: string, content: FileContent, path = content instanceof File ? content.name : id): Promise<void> {
+  /**
+   * Gives a file property a file, and resolves to the path that states know it by: `name`, unless another file has
+   * that. If the plugin refuses it, this rejects, and the plugin plays on as it was.
+   */
+  async loadFile(
+    id: string,
+    content: FileContent,
+    name = content instanceof File ? content.name : id,
+  ): Promise<string> {
     if (!this.info.properties.some((property) => property.id === id && property.type === "path")) {
       throw new PlugwrightError(`${this.info.name} has no file property "${id}".`);
     }
-    const offered = new Map([[path, toBlob(content)]]);
-    await this.carryOn(undefined, { [id]: { type: "path", value: path } }, offered);
-    this.shelf.add(path, offered.get(path)!);
+    const file = toBlob(content);
+    let path = name;
+    await this.inTurn(async () => {
+      path = this.shelf.freePath(name, file);
+      await this.continueIn(this.plugin, { [id]: { type: "path", value: path } }, new Map([[path, file]]));
+      this.shelf.add(path, file);
+    });
+    return path;
   }
 
   /** The content of a path that a file property holds, if the node has it. */
@@ -196,9 +217,9 @@ export class PluginNode extends Base {
     this.send({ type: "midi", data: Uint8Array.from(message), time });
   }
 
-  /** Fields that are left out keep running. Until this is called, the transport stands at 120 beats a minute. */
+  /** Fields that are left out keep running. Until this is called, the transport stands at a tempo of 120. */
   setTransport(position: TransportPosition, time?: number): void {
-    this.send({ type: "transport", position, time });
+    this.send({ type: "transport", position: checkPosition(position, "setTransport"), time });
   }
 
   /** @internal Sends event records, as an editor wrote them. */
@@ -223,9 +244,10 @@ export class PluginNode extends Base {
   }
 
   /** Crossfades to a new instance with this state. What the state leaves out takes its initial value. */
-  restoreState(state: Partial<PluginState>): Promise<void> {
-    this.channel.tell("beginRestore");
-    return this.inTurn(() => this.swap(this.plugin, state, { keepsState: false }));
+  async restoreState(state: Partial<PluginState>): Promise<void> {
+    checkState(state);
+    const checked = startingState({ plugin: this.plugin, state }, new Map(), this.warn);
+    await this.restore(() => checked);
   }
 
   /** Restores a factory preset, by its name in any case. Files and the editor's size stay. */
@@ -237,8 +259,12 @@ export class PluginNode extends Base {
       return this.settled();
     }
     // Only a new instance knows the initial values of the properties that the preset leaves out.
-    const kept = Object.entries((await this.saveState()).properties).filter(([id]) => !reset.has(id));
-    await this.restoreState({ ...preset, properties: { ...Object.fromEntries(kept), ...preset.properties } });
+    await this.restore(async () => {
+      const kept = Object.entries((await this.channel.ask("saveState", [])).properties).filter(
+        ([id]) => !reset.has(id),
+      );
+      return { ...preset, properties: { ...Object.fromEntries(kept), ...preset.properties } };
+    });
   }
 
   /** Crossfades to another build of the plugin, which keeps the state, the transport and the keys that are down. */
@@ -262,6 +288,7 @@ export class PluginNode extends Base {
     this.addEventListener(name, listener as EventListener, { signal });
   }
 
+  /** @internal */
   protected onNotice(notice: Notice): void {
     if (notice.type === "report") this.onReport(notice.report);
     if (notice.type === "trap") this.onTrap(fromFailure(notice.failure));
@@ -282,7 +309,7 @@ export class PluginNode extends Base {
     this.settleIfIdle();
   }
 
-  /** A context that is not running renders no quanta, in which the processor would act and report. */
+  /** @internal A context that is not running renders no quanta, in which the processor would act and report. */
   protected settleIfIdle(): void {
     if (this.context.state === "running" || this.isSettling) return;
     this.isSettling = true;
@@ -319,18 +346,31 @@ export class PluginNode extends Base {
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.swaps.then(work);
+    this.unfinishedSwaps++;
+    const done = this.swaps.then(work).finally(() => this.unfinishedSwaps--);
     this.swaps = done.catch(() => undefined);
     return done;
   }
 
+  /** What is set after this call outlasts the state, which is asked for when its turn comes. */
+  private restore(state: () => PluginState | Promise<PluginState>): Promise<void> {
+    this.channel.tell("beginRestore");
+    return this.inTurn(async () => this.swap(this.plugin, await state(), { keepsState: false }));
+  }
+
+  private carryOn(plugin?: PluginModule): Promise<void> {
+    return this.inTurn(() => this.continueIn(plugin ?? this.plugin));
+  }
+
   /** Goes on in a new instance, with the present state but for `changes`. */
-  private carryOn(plugin?: PluginModule, changes?: SwapOptions["changes"], offered?: Map<string, Blob>): Promise<void> {
-    return this.inTurn(async () => {
-      const state = await this.channel.ask("saveState", []);
-      Object.assign(state.properties, changes);
-      await this.swap(plugin ?? this.plugin, state, { keepsState: true, changes }, offered);
-    });
+  private async continueIn(
+    plugin: PluginModule,
+    changes?: SwapOptions["changes"],
+    offered?: Map<string, Blob>,
+  ): Promise<void> {
+    const state = await this.channel.ask("saveState", []);
+    Object.assign(state.properties, changes);
+    await this.swap(plugin, state, { keepsState: true, changes }, offered);
   }
 
   /** The files in `offered` must load. */
@@ -353,7 +393,7 @@ export class PluginNode extends Base {
     };
     const snapshot = await prepareInWorker({ recipe, files: await this.shelf.gather(state, offered) });
     const paths = [...(offered?.keys() ?? [])];
-    const refusal = snapshot.log.find((line) => paths.some((path) => line.startsWith(`Cannot load ${path}:`)));
+    const refusal = snapshot.log.find((line) => paths.some((path) => isLoadFailure(line, path)));
     if (refusal) throw new PlugwrightError(refusal);
     for (const line of snapshot.log) this.warn(line);
 

@@ -1,3 +1,4 @@
+import { MAX_FILE_BYTES } from "../../runtime/abi.js";
 import { PlugwrightError } from "../../runtime/errors.js";
 import type { PropertyInfo } from "../../runtime/info.js";
 import type { PluginModule } from "../../runtime/plugin-module.js";
@@ -14,8 +15,6 @@ import { follow, panel } from "./parts.js";
 import { Player } from "./player.js";
 import { SourcePanel } from "./sources.js";
 import { Toolbar } from "./toolbar.js";
-
-const MAX_DROPPED_BYTES = 512 * 1024 * 1024;
 
 /** The page around a plugin: what the preview and a web build's demo share. */
 export class App {
@@ -128,7 +127,7 @@ export class App {
   private open(file: File, target?: Element): Promise<void> {
     return this.messages.attempt(async () => {
       if (file.size === 0) throw new PlugwrightError(`${file.name} is empty.`);
-      if (file.size > MAX_DROPPED_BYTES) throw new PlugwrightError(`${file.name} is larger than 512 MiB.`);
+      if (file.size > MAX_FILE_BYTES) throw new PlugwrightError(`${file.name} is larger than 512 MiB.`);
       const named = target?.closest<HTMLElement>("[data-property]")?.dataset.property;
       if (named) return this.node.loadFile(named, file);
 

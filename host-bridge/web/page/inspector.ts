@@ -1,9 +1,14 @@
-import type { EditorImage, EditorImageKind, EditorInstance, PixelRect } from "../../runtime/editor.js";
+import {
+  type EditorImage,
+  type EditorImageKind,
+  type EditorInstance,
+  IMAGES,
+  type PixelRect,
+} from "../../runtime/editor.js";
 import { h } from "../dom.js";
 import type { EditorView } from "../editor/view.js";
 import { choice, field, option, segments, toggle } from "./parts.js";
 
-const KINDS: EditorImageKind[] = ["frame", "lit", "diffuse", "depth", "material"];
 const FLASH_MS = 400;
 const [REPAINTED, RELIT] = ["#35e0ff", "#ff4fd8"];
 
@@ -27,14 +32,14 @@ export class Inspector {
   private readonly map = h("canvas", { class: "overlay map", hidden: true });
   private readonly flashes = h("canvas", { class: "overlay flashes", hidden: true });
   private readonly levels = choice([], () => (this.isStale = true));
-  private kind = KINDS[0];
+  private kind = IMAGES[0];
   private isStale = true;
   private recent: { rect: PixelRect; color: string; time: number }[] = [];
 
   constructor(view: EditorView) {
-    const names = KINDS.map((kind) => kind[0].toUpperCase() + kind.slice(1));
+    const names = IMAGES.map((kind) => kind[0].toUpperCase() + kind.slice(1));
     const showKind = (index: number): void => {
-      this.kind = KINDS[index];
+      this.kind = IMAGES[index];
       this.map.hidden = index === 0;
       this.isStale = true;
     };

@@ -92,7 +92,7 @@ export function makeMonitors(node: PluginNode, input: AudioNode, output: AudioNo
 
   const [load, latency] = [h("dd"), h("dd")];
   const showFigures = (): void => {
-    setText(load, `${(node.load * 100).toFixed(1)} %`);
+    setText(load, `${(node.dspLoad * 100).toFixed(1)} %`);
     setText(latency, `${((node.latency * 1000) / context.sampleRate).toFixed(1)} ms`);
     latency.title = `${node.latency} frames`;
   };

@@ -66,7 +66,7 @@ export class Player {
     const { input, sideChain, sequence } = this.material();
     this.stop();
     const start = (this.startedAt = this.context.currentTime + LEAD_SECONDS);
-    const position = { frame: 0, bar: 0, beat: 0, beatsPerBar: 4, beatUnit: 4 };
+    const position = { frame: 0, bar: 0, beatInBar: 0, beatsPerBar: 4, beatUnit: 4 };
     this.node.setTransport({ playing: true, tempo: this.tempo, ...position }, start);
     if (input) this.loop(input, start).connect(this.input);
     if (sideChain) this.loop(sideChain, start).connect(this.node, 0, 1);

@@ -3,7 +3,7 @@ import { loadPlugin } from "../../browser.js";
 import { TrapError } from "../../runtime/errors.js";
 import type { PluginModule } from "../../runtime/plugin-module.js";
 import { h } from "../dom.js";
-import type { BuildStatus } from "../server/status.js";
+import type { BuildStatus } from "./status.js";
 import { type Failure, toFailure } from "../threads/failure.js";
 import { App } from "./app.js";
 import { Inspector } from "./inspector.js";

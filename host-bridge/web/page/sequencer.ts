@@ -21,8 +21,11 @@ export class Sequencer {
     private start: number,
   ) {
     const { events, tempoMap = [], duration } = sequence;
-    const changeTempo = ({ time: from, ...change }: TempoChange, time: number): void =>
-      node.setTransport({ ...change, ...(from === 0 && { frame: 0, bar: 0, beat: 0 }) }, time);
+    const changeTempo = (
+      { time: from, tempo, timeSignature: [beatsPerBar, beatUnit] }: TempoChange,
+      time: number,
+    ): void =>
+      node.setTransport({ tempo, beatsPerBar, beatUnit, ...(from === 0 && { frame: 0, bar: 0, beatInBar: 0 }) }, time);
     this.steps = [
       ...tempoMap.map((change) => ({ time: change.time, send: (time: number) => changeTempo(change, time) })),
       ...events.map(({ time, data }) => ({ time, send: (at: number) => node.sendMidi(data, at) })),

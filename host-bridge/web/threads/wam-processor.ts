@@ -25,11 +25,11 @@ function messageLength(status: number): number {
 
 function positionAt(time: number, data: WamTransportData): TransportPosition {
   const { playing, tempo, currentBar, timeSigNumerator: beatsPerBar, timeSigDenominator: beatUnit } = data;
-  const elapsed = playing ? ((time - data.currentBarStarted) * tempo) / 60 : 0;
-  const beats = currentBar * beatsPerBar + elapsed;
+  const beatsPerSecond = (tempo * beatUnit) / 4 / 60;
+  const beats = currentBar * beatsPerBar + (playing ? (time - data.currentBarStarted) * beatsPerSecond : 0);
   const bar = Math.floor(beats / beatsPerBar);
-  const frame = Math.round((beats * 60 * scope.sampleRate) / tempo);
-  return { playing, tempo, beatsPerBar, beatUnit, bar, beat: beats - bar * beatsPerBar, frame };
+  const frame = Math.round((beats * scope.sampleRate) / beatsPerSecond);
+  return { playing, tempo, beatsPerBar, beatUnit, bar, beatInBar: beats - bar * beatsPerBar, frame };
 }
 
 /** The processor as a member of a Web Audio Modules group, whose events pass on the rendering thread. */

@@ -50,14 +50,14 @@ export class WamNode extends PluginNode {
   }
 
   async getParameterInfo(...ids: string[]): Promise<WamParameterInfoMap> {
-    return this.mapParameters(ids, (parameter, index) => this.describe(parameter, index));
+    return this.mapParameters(ids, (parameter) => this.describe(parameter));
   }
 
   async getParameterValues(normalized = false, ...ids: string[]): Promise<WamParameterDataMap> {
     await this.settled();
-    return this.mapParameters(ids, ({ id }, index) => {
+    return this.mapParameters(ids, ({ id }) => {
       const value = this.getParameter(id);
-      return { id, normalized, value: normalized ? this.plugin.toNormalized(index, value) : value };
+      return { id, normalized, value: normalized ? this.plugin.toNormalized(id, value) : value };
     });
   }
 
@@ -65,7 +65,7 @@ export class WamNode extends PluginNode {
     for (const [key, { id = key, value, normalized }] of Object.entries(values)) {
       const index = this.info.parameters.findIndex((parameter) => parameter.id === id);
       if (index < 0 || !Number.isFinite(value)) continue;
-      this.writeParameter(id, normalized ? this.plugin.fromNormalized(index, value) : value);
+      this.writeParameter(id, normalized ? this.plugin.fromNormalized(id, value) : value);
     }
     await this.settled();
   }
@@ -122,28 +122,25 @@ export class WamNode extends PluginNode {
   }
 
   /** Readings are left out, since WAM has no parameters that a host cannot set. */
-  private mapParameters<Value>(
-    ids: string[],
-    map: (parameter: ParameterInfo, index: number) => Value,
-  ): Record<string, Value> {
+  private mapParameters<Value>(ids: string[], map: (parameter: ParameterInfo) => Value): Record<string, Value> {
     const isWanted = ({ id, kind }: ParameterInfo): boolean => kind !== "output" && (!ids.length || ids.includes(id));
     return Object.fromEntries(
-      this.info.parameters.flatMap((parameter, i) => (isWanted(parameter) ? [[parameter.id, map(parameter, i)]] : [])),
+      this.info.parameters.flatMap((parameter) => (isWanted(parameter) ? [[parameter.id, map(parameter)]] : [])),
     );
   }
 
-  private describe(parameter: ParameterInfo, index: number): WamParameterInfo {
+  private describe(parameter: ParameterInfo): WamParameterInfo {
     const { id, name, kind, initial, min, max, unit, labels = [] } = parameter;
-    const normalize = (value: number): number => this.plugin.toNormalized(index, value);
+    const normalize = (value: number): number => this.plugin.toNormalized(id, value);
     // WAM's own curve is x^(1.5^-exponent). For hosts that apply it themselves, it meets the plugin's in the middle.
-    const middle = (this.plugin.fromNormalized(index, 0.5) - min) / (max - min);
+    const middle = (this.plugin.fromNormalized(id, 0.5) - min) / (max - min);
     const exponent = parameter.scale === "linear" ? 0 : Math.log(-Math.log2(middle)) / Math.log(1.5);
     const type = TYPES[kind];
     const info = { id, label: name, type, defaultValue: initial, minValue: min, maxValue: max, units: unit, exponent };
     const methods = {
       normalize,
-      denormalize: (position: number) => this.plugin.fromNormalized(index, position),
-      valueString: (value: number) => this.plugin.toText(index, value),
+      denormalize: (position: number) => this.plugin.fromNormalized(id, position),
+      valueString: (value: number) => this.plugin.toText(id, value),
     };
     // With the methods on the prototype, a host can still post the description to its own worklet.
     return Object.assign(Object.create(methods) as typeof methods, info, {

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import koffi from "koffi";
-import { editorFlags } from "../../../host-bridge/build/editor-bundle.js";
+import { editorFlags } from "../../../host-bridge/build/lv2/editor-bundle.js";
 import { openPlugin } from "../../../host-bridge/build/load.js";
 import { linkNative } from "../../../host-bridge/build/native.js";
 import { sdkRoot } from "../../../host-bridge/build/sdk.js";

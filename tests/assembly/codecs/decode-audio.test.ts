@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { loadKernel, scratchFolder } from "../../../scripts/kernel.js";
+import { wav } from "../../examples/wav.js";
 import * as files from "../../support/audio-files.js";
 
 const folder = scratchFolder();
@@ -38,6 +39,16 @@ describe.each(["v8", "native"] as const)("decodeAudio in %s", (engine) => {
     for (const bytes of samples) {
       expect(decode(bytes)).toEqual({ channels: stereo, sampleRate: 48000, error: null, warning: null });
     }
+  });
+
+  test("samples that are no numbers become 0, with a warning", () => {
+    const samples = Float32Array.of(0.5, NaN, 0.25, -Infinity, 2, Infinity);
+    const file = Buffer.from(wav([samples.map(() => 0)]));
+    file.set(new Uint8Array(samples.buffer), file.length - samples.byteLength);
+    expect(decode(file)).toMatchObject({
+      channels: [Float32Array.of(0.5, 0, 0.25, 0, 2, 0)],
+      warning: expect.stringContaining("NaN"),
+    });
   });
 
   test("a truncated file gives what is there, with a warning", () => {

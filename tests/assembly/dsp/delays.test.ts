@@ -39,14 +39,14 @@ describe("a delay line", () => {
   ])("with a moving %s tap follows a 1 kHz sine", (_, cubic, errorDb) => {
     const control = signal(9000, (i) => 40 + 30 * Math.sin(i / 300));
     const exact = signal(9000, (i) => Math.sin((2 * Math.PI * 1000 * (i - control[i])) / RATE));
-    for (const way of [WAYS.read, WAYS.process]) {
+    for (const way of [WAYS.read, WAYS.echo]) {
       const output = make("delay", [way, cubic, 100]).run(sine(9000, 1000), { control });
       expect(db(largestError(output.subarray(100), exact.subarray(100)))).toBeLessThan(errorDb);
     }
   });
 
   test.each([2, 5, 300])("echoes every %d frames", (frames) => {
-    const output = make("delay", [WAYS.process, 1, 300, 0.5]).run(impulse(1000), { control: constant(1000, frames) });
+    const output = make("delay", [WAYS.echo, 1, 300, 0.5]).run(impulse(1000), { control: constant(1000, frames) });
     expect(
       largestError(
         output,
@@ -55,16 +55,16 @@ describe("a delay line", () => {
     ).toBeLessThan(1e-14);
   });
 
-  test("refuses to peek at what has not been written", () => {
-    const unit = make("delay", [WAYS.peek, 1, 300]);
+  test("refuses to read ahead into what has not been written", () => {
+    const unit = make("delay", [WAYS.readAhead, 1, 300]);
     expect(() => unit.run(noise(64), { control: constant(64, 65) })).not.toThrow();
     expect(() => unit.run(noise(64), { control: constant(64, 64.5) })).toThrow(
-      "peek needs delays longer than the block",
+      "readAhead needs delays longer than the block",
     );
   });
 
   test("refuses an impossible length", () => {
-    expect(() => make("delay", [0, 0, -1])).toThrow("maxDelay ≥ 0");
+    expect(() => make("delay", [0, 0, -1])).toThrow("maxDelayFrames ≥ 0");
     expect(() => make("delay", [0, 0, 1e9])).toThrow("16 million frames");
   });
 });

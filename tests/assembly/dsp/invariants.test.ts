@@ -44,8 +44,8 @@ const effects: Case[] = [
   { kind: "crossover", settings: [800, 1], blocksOnly: true },
   ...[0, 1].flatMap((cubic): Case[] => [
     { kind: "delay", settings: [WAYS.read, cubic, 100], control: wave(50, 60), blocksOnly: true },
-    { kind: "delay", settings: [WAYS.process, cubic, 100, 0.6], control: wave(50, 60) },
-    { kind: "delay", settings: [WAYS.peek, cubic, 700, -0.6], control: wave(600, 60) },
+    { kind: "delay", settings: [WAYS.echo, cubic, 100, 0.6], control: wave(50, 60) },
+    { kind: "delay", settings: [WAYS.readAhead, cubic, 700, -0.6], control: wave(600, 60) },
   ]),
   { kind: "delay", settings: [WAYS.readWhole, 0, 510], control: wave(510, 0), blocksOnly: true },
   ...[1, 7, 600].flatMap((delay): Case[] => [

@@ -31,7 +31,7 @@ export type Kind = (typeof KINDS)[number];
 
 export const TYPES = { lowPass: 0, highPass: 1, bandPass: 2, allPass: 3, notch: 4, peak: 5, lowShelf: 6, highShelf: 7 };
 export const WAVES = { sine: 0, triangle: 1, saw: 2, pulse: 3 };
-export const WAYS = { read: 0, readWhole: 1, process: 2, peek: 3 };
+export const WAYS = { read: 0, readWhole: 1, echo: 2, readAhead: 3 };
 export const GATE = { set: 0, start: 1, release: 2, stop: 3 };
 
 export interface RunOptions {

@@ -153,7 +153,7 @@ class Split extends Unit {
   }
 }
 
-/** The control signal is the delay. The ways are: read, readWhole, process, peek. */
+/** The control signal is the delay. The ways are: read, readWhole, echo, readAhead. */
 class Delay extends Unit {
   it: DelayLine = new DelayLine(whole(2), MAX_FRAMES);
   way: i32 = whole(0);
@@ -168,9 +168,9 @@ class Delay extends Unit {
     if (this.way < 2) line.write(input);
     if (this.way == 0) line.read(control, output);
     if (this.way == 1) line.readWhole(<i32>control[0], output);
-    if (this.way == 2) line.process(input, control, spare, output);
+    if (this.way == 2) line.echo(input, control, spare, output);
     if (this.way == 3) {
-      line.peek(control, output);
+      line.readAhead(control, output);
       spare.multiply(output);
       spare.add(input);
       line.write(spare);
@@ -193,11 +193,11 @@ class Faded extends Unit {
     this.it.process(input, output);
   }
   reset(): void {
-    this.it.delay = this.initial;
+    this.it.delayFrames = this.initial;
     this.it.reset();
   }
   change(): void {
-    this.it.delay = whole(0);
+    this.it.delayFrames = whole(0);
   }
 }
 

@@ -118,7 +118,7 @@ export function generateAll(size: i32, quality: MipmapQuality): void {
 /** Updates a level above `area`, which becomes what was updated. */
 export function generateNext(size: i32, quality: MipmapQuality, level: i32): Rect {
   return area.copyFrom(
-    size == 2 ? heights.generateNextLevel(quality, area, level) : colors.generateNextLevel(quality, area, level),
+    size == 2 ? heights.generateNextLevel(level, quality, area) : colors.generateNextLevel(level, quality, area),
   );
 }
 

@@ -5,7 +5,7 @@ const bytes = memory.data(4);
 
 export function view(word: i32, size: i32): void {
   store<i32>(bytes, word);
-  message.pointAt(bytes, size);
+  message.$pointAt(bytes, size);
 }
 
 export function kind(): i32 {

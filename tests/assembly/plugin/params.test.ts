@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { render } from "../../../host-bridge/index.js";
+import { loadPlugin, render } from "../../../host-bridge/index.js";
+import { makeProject } from "../../support/projects.js";
 import { expectSameBits, noiseChannels } from "../../support/samples.js";
 import { constant } from "../dsp/measure.js";
 import { openFixture, Show, start } from "./fixtures.js";
 
 const probe = await openFixture("probe");
-const index = (id) => probe.info.parameters.findIndex((it) => it.id === id);
+const ids = probe.info.parameters.map(({ id }) => id);
 
 describe("text", () => {
   test.each([
@@ -21,7 +22,7 @@ describe("text", () => {
     ["latency", 7, "7 100%s"],
     ["invert", 1, "On"],
     ["show", 4, 'Sïde "chain"'],
-  ])("%s at %d reads %s", (id, value, text) => expect(probe.toText(index(id), value)).toBe(text));
+  ])("%s at %d reads %s", (id, value, text) => expect(probe.toText(id, value)).toBe(text));
 
   test.each([
     ["level", "-6", -6],
@@ -41,25 +42,38 @@ describe("text", () => {
     ["show", "2", 2],
     ["invert", "TRUE", 1],
     ["invert", "off", 0],
-  ])("%s takes %j as %d", (id, text, value) => expect(probe.fromText(index(id), text)).toBe(value));
+  ])("%s takes %j as %d", (id, text, value) => expect(probe.fromText(id, text)).toBe(value));
 
   test.each(["", "-", "dB", "6 Hz", "1,000", "1.2.3", "1 000", "6 dB more", "NaN", "0x10"])(
     "%j is no level",
     (text) => {
-      expect(probe.fromText(index("level"), text)).toBeNaN();
+      expect(probe.fromText("level", text)).toBeNaN();
     },
   );
 
   test("what is shown reads back as itself", () => {
     const position = fc.float({ min: 0, max: 1, noNaN: true });
     fc.assert(
-      fc.property(fc.nat(probe.info.parameters.length - 1), position, (i, at) => {
-        const text = probe.toText(i, probe.fromNormalized(i, at));
-        expect(probe.toText(i, probe.fromText(i, text))).toBe(text);
+      fc.property(fc.constantFrom(...ids), position, (id, at) => {
+        const text = probe.toText(id, probe.fromNormalized(id, at));
+        expect(probe.toText(id, probe.fromText(id, text))).toBe(text);
       }),
       { numRuns: 1000 },
     );
   });
+});
+
+test("a parameter is named by its id, and another is refused", () => {
+  expect(() => probe.toText(0, 1)).toThrow("has no parameter 0.");
+});
+
+test("where labels are numbers, text is a label and never an index", async () => {
+  const source = `import { BusLayout, EnumParam, Plugin } from "plugwright/assembly";
+    export default class P extends Plugin {
+      voices: EnumParam = new EnumParam({ id: "voices", labels: ["1", "2", "4", "8"] });
+      busLayouts(): BusLayout[] { return [BusLayout.midiOnly()]; } }`;
+  const plugin = await loadPlugin(makeProject({ "plugin.ts": source }));
+  expect(["2", "8", "3"].map((text) => plugin.fromText("voices", text))).toEqual([1, 3, NaN]);
 });
 
 describe("the 0..1 mapping", () => {
@@ -69,14 +83,14 @@ describe("the 0..1 mapping", () => {
     ["attack", 100],
     ["latency", 150],
   ])("%s is %d in the middle", (id, middle) => {
-    expect(probe.fromNormalized(index(id), 0.5) / middle).toBeCloseTo(1, 5);
-    expect(probe.toNormalized(index(id), middle)).toBeCloseTo(0.5, 5);
+    expect(probe.fromNormalized(id, 0.5) / middle).toBeCloseTo(1, 5);
+    expect(probe.toNormalized(id, middle)).toBeCloseTo(0.5, 5);
   });
 
   test("its ends are exactly the range's, and it clamps beyond them", () => {
-    probe.info.parameters.forEach(({ min, max }, i) => {
-      expect([-1, 0, 1, 2].map((at) => probe.fromNormalized(i, at))).toEqual([min, min, max, max]);
-      expect([min - 1, min, max, max + 1].map((value) => probe.toNormalized(i, value))).toEqual([0, 0, 1, 1]);
+    probe.info.parameters.forEach(({ id, min, max }) => {
+      expect([-1, 0, 1, 2].map((at) => probe.fromNormalized(id, at))).toEqual([min, min, max, max]);
+      expect([min - 1, min, max, max + 1].map((value) => probe.toNormalized(id, value))).toEqual([0, 0, 1, 1]);
     });
   });
 });

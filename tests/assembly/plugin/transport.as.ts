@@ -8,11 +8,11 @@ export function address(): usize {
 }
 
 export function update(): void {
-  transport.update(changetype<TransportUpdate>(fields));
+  transport.$update(changetype<TransportUpdate>(fields));
 }
 
 export function advance(frames: i32): void {
-  transport.advance(frames);
+  transport.$advance(frames);
 }
 
 export function framesUntil(beats: f64): f64 {
@@ -24,7 +24,7 @@ export function read(): void {
   store<f64>(fields, transport.tempo, 8);
   store<f64>(fields, <f64>transport.frame, 16);
   store<f64>(fields, <f64>transport.bar, 24);
-  store<f64>(fields, transport.beat, 32);
+  store<f64>(fields, transport.beatInBar, 32);
   store<f64>(fields, transport.beatsPerBar, 40);
   store<f64>(fields, <f64>transport.beatUnit, 48);
 }

@@ -25,7 +25,7 @@ export function report(index, type, value) {
   return record;
 }
 
-export const reportText = (index, text) => report(index, 4, text);
+export const reportText = (index, text, type = 4) => report(index, type, text);
 
 /** An editor whose host keeps what it is asked: `calls` has gestures, values and sizes, and `events` the records. */
 export function openBoxes(scale = 1, host = {}) {

@@ -165,10 +165,12 @@ describe("properties and presets", () => {
     expect(journal()).toEqual(["6 0 -1", "9 0 -1"]);
   });
 
-  test("a preset sets parameters and properties, and leaves the size", () => {
+  test("a preset sets parameters and properties, and leaves the size and the file", () => {
     const { editor, run, calls, events } = openBoxes();
     editor.setParam(0, 10);
-    editor.receive(Buffer.concat([reportCount(4), reportText(PROPERTY.size, "300x200")]));
+    editor.receive(
+      Buffer.concat([reportCount(4), reportText(PROPERTY.size, "300x200"), reportText(PROPERTY.text, "/a.txt", 6)]),
+    );
     run("preset - 0");
     expect(calls).toEqual(["resize 300 200", "begin 0", "set 0 50", "end 0"]);
     expect(events.map(({ index }) => index)).toEqual([PROPERTY.command, PROPERTY.count]);

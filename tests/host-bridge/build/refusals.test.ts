@@ -57,6 +57,28 @@ test.each([
     'export default class P extends Plugin { a: FloatParam = new FloatParam({ id: "x" }); b: FloatParam = new FloatParam({ id: "x" }); }',
     /^plugin\.ts: the id "x" is used twice\. Each parameter and property needs its own\.$/,
   ],
+  [
+    "export default class P extends Plugin { process(block: AudioBlock): void {} }",
+    /^plugin\.ts: the plugin has audio outputs, but no method processAudio/,
+  ],
+  [
+    'import { drawKey } from "plugwright/assembly/ui/widgets/drawing";',
+    /^plugin\.ts:2:1: a plugin imports from "plugwright\/assembly", not from "plugwright\/assembly\/ui/,
+  ],
+  [
+    'import {\n  Knob,\n} from "plugwright";',
+    /^plugin\.ts:4:1: a plugin imports from "plugwright\/assembly", not from "plugwright"\.$/,
+  ],
+  ["const p = new FloatParam({ default: 1 });", /^plugin\.ts:2:\d+: .*default is called initial/],
+  ["class P extends Plugin {\n  private gain = 1;\n}", /^plugin\.ts:3:\d+: .*A field needs its type/],
+  [
+    "export default class P extends Plugin { processAudio(block: AudioBlock): void { block.output(0).length = 999; } }",
+    /^plugin\.ts:2:\d+: Cannot assign to .*length.* read-only/,
+  ],
+  [
+    'import { NoteLengthParam } from "plugwright/assembly";\nexport default class P extends Plugin { n: NoteLengthParam = new NoteLengthParam({ id: "n", labels: ["1/4", "1/8t"] }); }',
+    /"1\/8t" is no note length/,
+  ],
 ])("a mistake in the source gets one message: %#", async (source, message) => {
   expect(await refusal(source)).toMatch(message);
 });
@@ -150,4 +172,13 @@ test("an unchanged plugin is not compiled again, a changed one is, and a failure
   writeFileSync(join(folder, "plugin.ts"), "broken(");
   await expect(again()).rejects.toThrow("plugin.ts:1");
   expect(readFileSync(join(folder, "dist/made.wasm"))).toEqual(built);
+});
+
+test.each([
+  ["web", "web"],
+  ["lv2", "made.lv2"],
+])("building for %s never replaces a folder that is somebody else's", async (target, name) => {
+  const folder = makeProject({ "plugin.ts": "", [`dist/${name}/mine.html`]: "mine" });
+  await expect(build(folder, { targets: [target] })).rejects.toThrow(`${name} was not made by Plugwright`);
+  expect(readFileSync(join(folder, "dist", name, "mine.html"), "utf8")).toBe("mine");
 });

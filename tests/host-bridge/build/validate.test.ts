@@ -1,9 +1,11 @@
-import { existsSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { sdkRoot } from "../../../host-bridge/build/sdk.js";
 import { validate } from "../../../host-bridge/build/validate/index.js";
 import { scratchFolder } from "../../../scripts/kernel.js";
+import { noise } from "../../assembly/dsp/measure.js";
+import { wav } from "../../examples/wav.js";
 import { plugwright } from "../../support/cli.js";
 
 const FAULTY = join(sdkRoot, "tests/fixtures/faulty");
@@ -59,7 +61,10 @@ test("an endless loop ends the run", async () => {
 
 test("the native check carries MIDI both ways, properties and files", async () => {
   const skip = CHECKS.filter((name) => name !== "native");
-  const state = join(sdkRoot, "tests/host-bridge/state/frozen/preset-1.ttl");
+  const state = join(scratchFolder(), "preset.ttl");
+  cpSync(join(sdkRoot, "tests/host-bridge/state/frozen/preset-1.ttl"), state);
+  mkdirSync(join(dirname(state), "sounds"));
+  writeFileSync(join(dirname(state), "sounds/kick é 100%.wav"), wav([noise(50, 0.2)]));
   const verdicts = await verdictsOf(join(sdkRoot, "tests/fixtures/keeper"), { skip, state });
   expect(verdicts.at(-1)).toMatchObject({ check: "native", outcome: "ok" });
 });
@@ -90,4 +95,10 @@ describe("the command", () => {
       stderr: `plugwright: There is no check "tails". The checks are ${CHECKS.join(", ")}.\n`,
     });
   });
+});
+
+test("a state whose file does not load is refused, instead of checked in silence", async () => {
+  const state = join(scratchFolder(), "state.json");
+  writeFileSync(state, JSON.stringify({ properties: { fault: "typo.txt" } }));
+  await expect(verdictsOf(FAULTY, { state })).rejects.toThrow(/^Cannot load .*typo\.txt: /);
 });

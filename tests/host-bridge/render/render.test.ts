@@ -20,6 +20,20 @@ const impulse = [Float32Array.of(1, 0, 0, 0)];
 const same = (channels, expected) => expect(interleave(channels).equals(interleave(expected))).toBe(true);
 const sounding = ([samples]) => [...samples.keys()].filter((frame) => samples[frame] !== 0);
 
+test.each([
+  [{ transport: [{ time: 0, playing: false }] }, /^Transport change 1 needs a position/],
+  [{ transport: [{ time: 0, position: { beat: 1 } }] }, /no option "beat"/],
+  [{ transport: [{ time: 0, position: { tempo: 0 } }] }, /^Transport change 1: tempo must be/],
+  [{ state: { parameters: { level: "-6" } } }, /parameter "level" must be a number/],
+])("%j is refused by name", async (options, message) => {
+  await expect(render(probe, { input: ones, ...options })).rejects.toThrow(message);
+});
+
+test("a parameter of another version is saved again", async () => {
+  const { state, warnings } = await render(probe, { input: ones, state: { parameters: { later: 3 } } });
+  expect([state.parameters.later, warnings]).toEqual([3, [expect.stringContaining('"later" is unknown. It is kept')]]);
+});
+
 describe("values", () => {
   test.each([-6.5, "-6.5", "-6,5", "-6.5 dB", " −6,5dB "])("a level of %j", async (level) => {
     const { output, state } = await render(probe, { input: ones, parameters: { level } });

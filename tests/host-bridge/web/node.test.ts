@@ -70,7 +70,7 @@ async function renderBoth(folder, { input, frames = input[0].length, midi = [], 
       source.start();
       const sent = [];
       node.on("midi", ({ detail }) => sent.push([Math.round(detail.time * 48000), ...detail.data]));
-      node.setTransport({ playing: true, tempo: 120, frame: 0, bar: 0, beat: 0 });
+      node.setTransport({ playing: true, tempo: 120, frame: 0, bar: 0, beatInBar: 0 });
       for (const { frame, value } of automation) node.setParameter(id, value, { time: frame / 48000 });
       for (const { frame, data } of midi) node.sendMidi(data, frame / 48000);
       await node.settled();
@@ -255,4 +255,51 @@ test("bypass passes the input, and mistakes name their cause", async () => {
 test("the package can be imported where there is no Web Audio", async () => {
   const { createPluginNode } = await import(join(sdkRoot, "dist/web/index.js"));
   await expect(createPluginNode({}, files["gain.wasm"])).rejects.toThrow(/no AudioWorklet/);
+});
+
+test("two files of one name stay two, so that a saved state plays the one that it was saved with", async () => {
+  const wavs = [0.5, 0.25].map((level) => encodeAudio([constant(9, level)], { sampleRate: RATE }));
+  const found = await page.evaluate(async (wavs) => {
+    const { context, node, samples, goOn } = await playing("keeper.wasm", 0);
+    const before = samples.at(-1);
+    const first = await node.loadFile("sample", new File([wavs[0]], "kick.wav"));
+    const saved = await node.saveState();
+    const second = await node.loadFile("sample", new File([wavs[1]], "kick.wav"));
+    await node.restoreState(saved);
+    await goOn();
+    await context.close();
+    return [first, second, samples.at(-1) - before];
+  }, wavs);
+  expect(found).toEqual(["kick.wav", "2/kick.wav", 0.5]);
+});
+
+test("what is set after a preset or a state outlasts it, and settled() waits for both", async () => {
+  const states = await page.evaluate(async () => {
+    const context = new OfflineAudioContext(1, 128, 48000);
+    const node = await lib.createPluginNode(context, "keeper.wasm", { parameters: { volume: 2, midiDelay: 9 } });
+    node.loadPreset("Default");
+    node.setParameter("volume", 1.5);
+    await node.settled();
+    const afterPreset = [node.getParameter("volume"), node.getParameter("midiDelay")];
+    node.restoreState({ parameters: { later: 4 }, properties: { count: { type: "int", value: 5 } } });
+    node.setProperty("count", 77);
+    const { parameters, properties } = await node.saveState();
+    return [afterPreset, properties.count.value, parameters.later];
+  });
+  expect(states).toEqual([[1.5, 0], 77, 4]);
+});
+
+test("a state that is text, or has lost its bytes to JSON.stringify, is refused", async () => {
+  const found = await page.evaluate(async () => {
+    const properties = { mirror: Uint8Array.of(1, 2), count: 8 };
+    const node = await lib.createPluginNode(new OfflineAudioContext(1, 128, 48000), "keeper.wasm", { properties });
+    const text = JSON.stringify(await node.saveState());
+    const messages = await Promise.all([text, JSON.parse(text)].map((state) => node.restoreState(state).catch(String)));
+    return [...messages, (await node.saveState()).properties.count.value];
+  });
+  expect(found).toEqual([
+    expect.stringMatching(/state must be an object.*stateToJson/),
+    expect.stringMatching(/property "mirror" must be a type and a value.*stateToJson/),
+    8,
+  ]);
 });

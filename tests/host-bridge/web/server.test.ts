@@ -1,6 +1,6 @@
 import { request } from "node:http";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { PreviewServer } from "../../../host-bridge/web/server/http.js";
+import { PreviewServer } from "../../../host-bridge/cli/preview/http.js";
 import { plugwright } from "../../support/cli.js";
 
 const server = new PreviewServer();

@@ -20,7 +20,7 @@ beforeAll(async () => {
   for (const project of PROJECTS) {
     const options = { out: scratchFolder(), targets: ["web"], editor: project === "examples/gain" };
     const { info, paths } = await build(join(sdkRoot, project), options);
-    for (const name of readdirSync(paths.web))
+    for (const name of readdirSync(paths.web).filter((name) => name !== "licenses"))
       files[`a/b/${info.fileName}/${name}`] = readFileSync(join(paths.web, name));
   }
   const flags = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"];

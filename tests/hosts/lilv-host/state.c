@@ -95,7 +95,7 @@ static const void* retrieve(LV2_State_Handle handle, uint32_t key, size_t* size,
 void state_restore_entries(Slot* slot) {
   void* lent = NULL;
   if (state_interface(slot)->restore(lilv_instance_get_handle(slot->instance), retrieve, &lent, 0, NULL))
-    fail("restore() failed\n");
+    puts("refused");
   free(lent);
   while (entry_count > 0) free(entries[--entry_count].value.data);
 }

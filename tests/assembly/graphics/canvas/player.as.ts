@@ -59,8 +59,8 @@ export function play(count: i32, mode: i32, x: i32, y: i32, width: i32, height: 
   clip.set(x, y, width, height);
   if (mode == 0) canvas.begin(color, clip);
   else canvas.beginPBR(color, depth, material, clip);
-  if (mode == 2) canvas.trackOpacity(opacities[0], opacities[1], opacities[2]);
-  paint.reset();
+  if (mode == 2) canvas.$trackOpacity(opacities[0], opacities[1], opacities[2]);
+  paint.$reset();
   for (at = 0; at < count * 9; at += 9) {
     const code = n(-1);
     if (code == 0) canvas.moveTo(f(0), f(1));

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import { type Failure, toFailure } from "../threads/failure.js";
+import { type Failure, toFailure } from "../../web/threads/failure.js";
 
 export interface BuilderSetup {
   folder: string;

@@ -5,7 +5,7 @@ import { setDraftMode } from "../../build/compile.js";
 import { buildModule } from "../../build/module.js";
 import { readProject } from "../../build/project.js";
 import { encodeManifest } from "../../runtime/plugin-module.js";
-import { toFailure } from "../threads/failure.js";
+import { toFailure } from "../../web/threads/failure.js";
 import type { BuilderSetup, BuildOutcome } from "./builder.js";
 
 const { folder, editor, optimize } = workerData as BuilderSetup;

@@ -1,10 +1,10 @@
-import { EditorInstance } from "../runtime/editor.js";
-import { stateKeyPrefix } from "../state/lv2-names.js";
-import { iri, literal, node, resource, turtleDocument } from "../state/turtle-syntax.js";
-import type { BundleContext, BundlePart } from "./lv2/bundle-part.js";
-import { cString } from "./lv2/config.js";
-import type { PortRole } from "./lv2/ports.js";
-import { linkNative, usersFlags } from "./native.js";
+import { EditorInstance } from "../../runtime/editor.js";
+import { EVENTS_URI, stateKeyPrefix } from "../../state/lv2-names.js";
+import { iri, literal, node, resource, turtleDocument } from "../../state/turtle-syntax.js";
+import type { BundleContext, BundlePart } from "./bundle-part.js";
+import { cString } from "./config.js";
+import type { PortRole } from "./ports.js";
+import { linkNative, usersFlags } from "../native.js";
 
 function editorUri({ built }: BundleContext): string {
   return `${built.info.uri}#editor`;
@@ -80,7 +80,7 @@ export function editorHeader(context: BundleContext): string {
   const list = (entries: (string | number)[]): string => [...entries, 0].join(", ");
   return `#define PW_EDITOR_URI ${cString(editorUri(context))}
 #define PW_PLUGIN_NAME ${cString(info.name)}
-#define PW_RECORDS_URI ${cString("urn:plugwright:Events")}
+#define PW_RECORDS_URI ${cString(EVENTS_URI)}
 #define PW_EDITOR_LAYOUTS ${layouts.join(", ")}
 #define PW_PROPERTY_URIS ${list(info.properties.map(({ id }) => cString(stateKeyPrefix(info.uri) + id)))}
 #define PW_PORT_PARAMS ${list(params)}

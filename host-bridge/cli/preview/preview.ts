@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { readPageAssets } from "../../build/web.js";
-import { pageShell } from "../shell.js";
+import { pageShell } from "../../web/shell.js";
 import { Builder, type BuildOutcome } from "./builder.js";
 import { PreviewServer } from "./http.js";
-import type { BuildStatus } from "./status.js";
+import type { BuildStatus } from "../../web/page/status.js";
 import { ProjectWatcher } from "./watcher.js";
 
 export interface PreviewOptions {

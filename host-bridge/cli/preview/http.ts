@@ -2,7 +2,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { PlugwrightError } from "../../runtime/errors.js";
-import type { BuildStatus } from "./status.js";
+import type { BuildStatus } from "../../web/page/status.js";
 
 const LOOPBACK = "127.0.0.1";
 const PORT_ATTEMPTS = 20;
