@@ -57,6 +57,7 @@ test("the package holds what users need, and no more", () => {
     "c-shim",
     "dist",
     "docs",
+    "examples",
     "package.json",
   ]);
   expect(packed.files.filter(({ path }) => /\.(test\.ts|map|png|wav)$/.test(path))).toEqual([]);

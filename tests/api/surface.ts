@@ -45,7 +45,8 @@ export function itemsOf(entryPoint: keyof typeof ENTRY_POINTS) {
   };
   for (const symbol of exports) {
     const isValue =
-      (resolved(symbol).flags & ts.SymbolFlags.Value) !== 0 && !ts.isTypeOnlyImportOrExportDeclaration(symbol.declarations![0]);
+      (resolved(symbol).flags & ts.SymbolFlags.Value) !== 0 &&
+      !ts.isTypeOnlyImportOrExportDeclaration(symbol.declarations![0]);
     add(resolved(symbol), symbol.name, true, isValue);
   }
   const visit = (node) => {
