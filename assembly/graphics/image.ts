@@ -2,7 +2,7 @@ import { Rect } from "./rect";
 
 /** The longest side of an image, in pixels. */
 @inline
-export const MAX_IMAGE_SIDE: i32 = 16384;
+const MAX_IMAGE_SIDE: i32 = 16384;
 
 /** Kernels may read this many bytes past the last pixel of any row, and write them back unchanged. */
 @inline

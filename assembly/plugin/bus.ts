@@ -1,5 +1,5 @@
 /** The channel count of a layout that takes as many as it is given. */
-export const ANY_CHANNELS: i32 = -1;
+const ANY_CHANNELS: i32 = -1;
 
 /** A legal combination of channel counts, each from 0 to 64. */
 export class BusLayout {

@@ -5,7 +5,7 @@ import { Property } from "./state/property";
 import { StringProperty } from "./state/values";
 
 /** The key of the property that remembers the editor's size. No author's id can contain a hyphen. */
-export const EDITOR_SIZE_KEY = "editor-size";
+const EDITOR_SIZE_KEY = "editor-size";
 
 /** What a plugin declared, in order of construction. One wasm instance holds one plugin, so one registry serves. */
 export class Registry {

@@ -1,31 +1,13 @@
-#!/usr/bin/env node
-import { readdirSync } from "node:fs";
-import { Command } from "commander";
-import { sdkPackage } from "../build/sdk.js";
-import { PlugwrightError } from "../runtime/errors.js";
+// The package's command is this file as a bundle, `plugwright.cjs`, with all that `render` needs for a built plugin.
+// Loading those modules one by one would take as long as two minutes of audio.
+import * as render from "./commands/render.js";
+import { runProgram } from "./program.js";
 
-/** Each file in `commands/` adds one command. It imports what is slow to load inside its action. */
-interface CommandFile {
-  register(program: Command): void;
+async function main(): Promise<void> {
+  if (process.argv[2] !== "render") return void (await import("./any-command.js"));
+  await runProgram([render]);
+  // Node would spend a while on freeing its memory. Only on Linux is all that was printed sure to have gone out.
+  if (process.platform === "linux") process.exit();
 }
 
-const program = new Command("plugwright")
-  .description("Build, render and preview audio plugins written in AssemblyScript.")
-  .version(sdkPackage.version)
-  .showSuggestionAfterError();
-
-const folder = new URL("commands/", import.meta.url);
-const names = readdirSync(folder).filter((name) => /^[a-z-]+\.[jt]s$/.test(name));
-const asked = names.filter((name) => name.startsWith(`${process.argv[2]}.`));
-for (const name of asked.length > 0 ? asked : names) {
-  ((await import(new URL(name, folder).href)) as CommandFile).register(program);
-}
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  // The system's errors (a full disk, a missing permission) name their cause and path. Anything else is our bug.
-  if (!(error instanceof PlugwrightError || (error instanceof Error && "syscall" in error))) throw error;
-  console.error(`plugwright: ${error.message}`);
-  process.exitCode = 1;
-}
+void main();

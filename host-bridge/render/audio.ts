@@ -6,9 +6,11 @@ export type Channels = Float32Array[];
 
 export const MAX_SAMPLE_RATE = 768_000;
 
-/** The frames that are moved at a time: a megabyte of samples, since each move has a fixed cost. */
+/** The samples that are moved at a time: each move has a fixed cost, and more would leave the processor's cache. */
+export const CHUNK_SAMPLES = 2 ** 17;
+
 export function chunkFrames(channels: number): number {
-  return Math.floor(2 ** 18 / Math.max(channels, 2));
+  return Math.floor(CHUNK_SAMPLES / Math.max(channels, 2));
 }
 
 export function frameCount(channels: readonly Float32Array[]): number {

@@ -1,4 +1,5 @@
 import { type Channels, checkChannels, checkRange, frameCount, MAX_SAMPLE_RATE, section } from "./audio.js";
+import type { AudioStream } from "./files/decoder.js";
 import type { AudioSource } from "./options.js";
 
 /** Hands out a source's audio in pieces of any length. */
@@ -15,6 +16,7 @@ export class Inlet {
     public frames: number | undefined,
     readonly sampleRate?: number,
     private readonly closeSource?: () => Promise<void>,
+    private takeReady?: AudioStream["takeReady"],
   ) {}
 
   /** Messages call it `name`. Nothing is read until `refill`. */
@@ -28,6 +30,7 @@ export class Inlet {
         stream.frames,
         stream.sampleRate,
         stream.close?.bind(stream),
+        (stream as Partial<AudioStream>).takeReady,
       );
     }
     const whole =
@@ -56,6 +59,7 @@ export class Inlet {
     checkRange(from, `The sample rate of ${this.name}`, 1, MAX_SAMPLE_RATE);
     const { resample, resampledFrames } = await import("./resample.js");
     this.chunks = resample(this.chunks, this.name, from, sampleRate);
+    this.takeReady = undefined;
     this.frames &&= resampledFrames(this.frames, from, sampleRate);
   }
 
@@ -70,6 +74,13 @@ export class Inlet {
       checkChannels(this.chunk, this.name, this.channelCount);
       this.channelCount = this.chunk.length;
     }
+  }
+
+  /** Refills if that needs no waiting, and says whether there is audio to take or the source has ended. */
+  refillNow(): boolean {
+    // The old chunk goes even if no new one comes, since asking may have moved the source's memory.
+    if (this.needsRefill) [this.chunk, this.offset] = [this.takeReady?.() ?? [], 0];
+    return !this.needsRefill;
   }
 
   /** Gives nothing once the source has ended. */

@@ -8,7 +8,7 @@ import type { RenderPlan } from "./renderer.js";
 import { readScore } from "./schedule.js";
 
 const DEFAULT_SAMPLE_RATE = 48000;
-const DEFAULT_BLOCK_SIZE = 16384;
+const DEFAULT_BLOCK_SIZE = 32768;
 /** A plugin's MIDI output must fit its queue in every block. */
 const MIDI_BLOCK_SIZE = 1024;
 const MAX_BLOCK_SIZE = 65536;

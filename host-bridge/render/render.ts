@@ -4,7 +4,7 @@ import { TimeLimitError } from "./errors.js";
 import { Inlet } from "./inlet.js";
 import type { Chain, Platform, RenderOptions, RenderResult, RenderSummary } from "./options.js";
 import { makePlan, MAX_SECONDS } from "./plan.js";
-import { Renderer, type RenderPlan } from "./renderer.js";
+import { Renderer, type RenderPlan, SLICE_MS } from "./renderer.js";
 
 /** A render that advances as it is iterated, once. */
 export interface RenderStream extends AsyncIterable<Channels> {
@@ -19,8 +19,11 @@ export interface RenderStream extends AsyncIterable<Channels> {
 
 /** What the package's own callers get. Each chunk is overwritten by the next. */
 export interface LendingStream extends RenderStream {
-  /** Iterates, gathering each chunk where `buffer()` says, which spares a copy. It must hold `chunkFrames`. */
-  into(buffer?: () => Channels): AsyncGenerator<Channels>;
+  /**
+   * Renders all of it, instead of the iteration, for a taker that never waits. Each chunk is gathered where `buffer()`
+   * says, which spares a copy. That must hold `chunkFrames`.
+   */
+  drain(buffer: () => Channels, take: (chunk: Channels) => void): Promise<void>;
 }
 
 const DEFAULT_TIME_LIMIT = 10;
@@ -61,29 +64,41 @@ export async function startRender(
 
   const body = plan.frames ?? plan.input.frames;
   const totalFrames = body === undefined ? undefined : body + (plan.tail === "auto" ? 0 : plan.tail);
+
+  /** Does `work` under the time limit, with the inlets refilled, again and again until the render has ended. */
+  async function* turns<Result>(work: () => Result): AsyncGenerator<Result> {
+    try {
+      for (let paused = Date.now(); !renderer.isFinished;) {
+        if (Date.now() - paused > PAUSE_EVERY_MS) {
+          await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
+          paused = Date.now();
+        }
+        for (const inlet of inlets) await untilAborted(inlet.refill(), signal);
+        yield guard(work);
+        onProgress?.({ frames: renderer.frames, totalFrames });
+      }
+    } finally {
+      await close();
+    }
+  }
+
   return {
     sampleRate: plan.setup.sampleRate,
     channelCount: renderer.channelCount,
     latency: renderer.latency,
     frames: plan.tail === "auto" ? undefined : totalFrames,
     summary: () => renderer.summary(),
-    [Symbol.asyncIterator](this: LendingStream) {
-      return this.into();
+    async *[Symbol.asyncIterator]() {
+      for await (const chunks of turns(() => renderer.run())) yield* chunks;
     },
-    async *into(buffer) {
-      try {
-        for (let paused = Date.now(); !renderer.isFinished;) {
-          if (Date.now() - paused > PAUSE_EVERY_MS) {
-            await new Promise((resume) => setTimeout(resume));
-            paused = Date.now();
-          }
-          for (const inlet of inlets) await untilAborted(inlet.refill(), signal);
-          yield* guard(() => renderer.run(buffer?.()));
-          onProgress?.({ frames: renderer.frames, totalFrames });
-        }
-      } finally {
-        await close();
-      }
+    // The time limit starts a thread for each turn, so a turn goes on for as long as nothing has to be waited for.
+    async drain(buffer, take) {
+      const work = (): void => {
+        const deadline = Date.now() + SLICE_MS;
+        do renderer.run(buffer()).forEach(take);
+        while (!renderer.isFinished && Date.now() < deadline && inlets[0].refillNow() && inlets[1].refillNow());
+      };
+      for await (const turn of turns(work)) void turn;
     },
   };
 }
@@ -103,6 +118,8 @@ export function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal | 
 export function withOwnChunks<Stream extends AsyncIterable<Channels>>(stream: Stream): Stream {
   return {
     ...stream,
+    takeReady: undefined,
+    drain: undefined,
     async *[Symbol.asyncIterator]() {
       for await (const chunk of stream) yield copyOf(chunk);
     },

@@ -8,7 +8,7 @@ import { SideChain } from "./side-chain.js";
 import { Stage, type StageSetup } from "./stage.js";
 
 /** The milliseconds of work after which `run` returns, so that progress is shown and an abort is heard. */
-const SLICE_MS = 40;
+export const SLICE_MS = 40;
 
 /** Seconds of an "auto" tail: the silence that ends it, and its limit. Both follow the tail that the plugins declare. */
 const PATIENCE = { least: 1, most: 30 };

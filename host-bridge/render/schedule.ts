@@ -34,7 +34,7 @@ const MAX_RAMP_FRAMES = 2 ** 31 - 1;
 
 export const byFrame = (a: { frame: number }, b: { frame: number }): number => a.frame - b.frame;
 
-export function frameOf({ time, frame }: Timed, sampleRate: number, name: string): number {
+function frameOf({ time, frame }: Timed, sampleRate: number, name: string): number {
   if ((time === undefined) === (frame === undefined))
     throw new PlugwrightError(`${name} needs either a time or a frame.`);
   if (frame !== undefined) return checkRange(frame, `${name}: the frame`, 0, Infinity, true);

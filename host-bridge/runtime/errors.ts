@@ -3,6 +3,14 @@ export class PlugwrightError extends Error {
   override name = "PlugwrightError";
 }
 
+const BRAND = Symbol.for("plugwright.error");
+Object.defineProperty(PlugwrightError.prototype, BRAND, { value: true });
+
+/** Like `instanceof`, but the command line's bundle and the compiler each have a copy of the class. */
+export function isPlugwrightError(error: unknown): error is PlugwrightError {
+  return error instanceof Error && BRAND in error;
+}
+
 /** A place in a plugin's source, relative to its project folder. */
 export interface SourceLocation {
   file: string;

@@ -38,7 +38,7 @@ export function encodeValue({ type, value }: PropertyValue): Uint8Array {
 }
 
 /** Gives nothing for an unknown type or a wrong size. */
-export function decodeValue(typeNumber: number, bytes: Uint8Array): PropertyValue | undefined {
+function decodeValue(typeNumber: number, bytes: Uint8Array): PropertyValue | undefined {
   const type = VALUE_TYPES[typeNumber];
   if (type === "string" || type === "path") return { type, value: decodeUtf8(bytes) };
   if (type === "bytes") return { type, value: bytes.slice() };

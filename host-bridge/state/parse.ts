@@ -5,7 +5,7 @@ import { Findings, type ParseStateOptions, type SavedState } from "./saved-state
 import { readTurtleState } from "./turtle-reader.js";
 
 /** Sixteen times what a plugin's properties may hold. */
-export const MAX_STATE_FILE_BYTES = 16 * 1024 * 1024;
+const MAX_STATE_FILE_BYTES = 16 * 1024 * 1024;
 
 export function refuseIfTooLarge(size: number, findings: Findings): void {
   if (size > MAX_STATE_FILE_BYTES) findings.refuse("this is larger than 16 MiB, so it is no state");

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { sdkRoot } from "../../host-bridge/build/sdk.js";
 
-export const cliPath = join(sdkRoot, "dist/cli/main.js");
+export const cliPath = join(sdkRoot, "dist/cli/plugwright.cjs");
 
 /** Runs the built command line from the repository's root. */
 export function plugwright(args, options = {}) {

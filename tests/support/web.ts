@@ -90,7 +90,7 @@ export function copyProject(source: string): { folder: string; edit(file: string
 
 /** Runs `plugwright preview` until it is closed. */
 export async function runPreview(folder: string): Promise<Site> {
-  const command = [join(sdkRoot, "dist/cli/main.js"), "preview", folder, "--port", "0"];
+  const command = [join(sdkRoot, "dist/cli/plugwright.cjs"), "preview", folder, "--port", "0"];
   const child = spawn(process.execPath, command, { stdio: ["ignore", "pipe", "inherit"] });
   const exited = once(child, "exit");
   const [line] = await Promise.race([once(child.stdout, "data"), exited]);

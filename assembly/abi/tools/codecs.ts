@@ -28,16 +28,20 @@ export function setFileSize(bytes: f64): void {
   source.size = <i64>bytes;
 }
 
-/** Moves the window on by `bytes`, and returns the address to which the host then copies them. */
-export function addInput(bytes: i32): usize {
+/** Drops what has been read, and returns the address to which the host may copy up to `bytes` more. */
+export function reserveInput(bytes: i32): usize {
   const used = <i32>(min(source.position, source.end) - source.start);
   window.drop(used);
   const address = window.reserve(bytes);
-  window.length += bytes;
   source.data = window.data;
   source.start += used;
-  source.end += bytes;
   return address;
+}
+
+/** Says how many it did. */
+export function addInput(bytes: i32): void {
+  window.length += bytes;
+  source.end += bytes;
 }
 
 export function endInput(): void {

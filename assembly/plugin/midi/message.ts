@@ -17,7 +17,7 @@ export enum MidiKind {
 export const MAX_SYSEX_BYTES: i32 = 16384;
 
 /** The length of the message that starts with a status byte other than SysEx. */
-export function shortMessageSize(status: i32): i32 {
+function shortMessageSize(status: i32): i32 {
   if (status >= 0xf0) return status == 0xf2 ? 3 : status == 0xf1 || status == 0xf3 ? 2 : 1;
   return (status & 0xe0) == 0xc0 ? 2 : 3;
 }

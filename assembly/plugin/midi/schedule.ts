@@ -1,7 +1,7 @@
 import { MAX_SYSEX_BYTES, MidiMessage } from "./message";
 
 /** How many messages can wait. */
-export const SCHEDULE_CAPACITY: i32 = 1024;
+const SCHEDULE_CAPACITY: i32 = 1024;
 
 const ENTRY_BYTES: i32 = 16;
 

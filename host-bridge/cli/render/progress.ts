@@ -1,3 +1,4 @@
+import { fstatSync } from "node:fs";
 import type { Progress } from "../../render/options.js";
 
 /** Shows how far work has come, where standard error is a terminal and the work takes a while. */
@@ -14,7 +15,8 @@ const QUIET_MS = 500;
 const STEPS = 1000;
 
 export async function showProgress(jobs: number): Promise<ProgressDisplay> {
-  const bars = process.stderr.isTTY ? await import("cli-progress") : undefined;
+  // Asking process.stderr sets it up, which takes milliseconds.
+  const bars = fstatSync(2).isCharacterDevice() && process.stderr.isTTY ? await import("cli-progress") : undefined;
   const bar =
     bars &&
     new bars.default.SingleBar({

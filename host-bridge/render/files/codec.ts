@@ -7,7 +7,8 @@ interface CodecExports {
   prepareChannels(count: number, frames: number): void;
   channelAddress(index: number): number;
   setFileSize(bytes: number): void;
-  addInput(bytes: number): number;
+  reserveInput(bytes: number): number;
+  addInput(bytes: number): void;
   endInput(): void;
   readHeader(): number;
   channelCount(): number;
@@ -37,11 +38,26 @@ export function createCodec(): Codec {
   return instantiate<CodecExports>((module ??= new WebAssembly.Module(bytes)));
 }
 
-export function prepareChannels({ exports }: Codec, count: number): void {
-  exports.prepareChannels(count, chunkFrames(count));
-}
+/** A codec's buffers. */
+export class CodecChannels {
+  private views: Channels = [];
 
-/** Views of the codec's buffers, which last until the next call into it. */
-export function channelViews({ exports, memory }: Codec, count: number, frames: number): Channels {
-  return Array.from({ length: count }, (_, c) => new Float32Array(memory.buffer, exports.channelAddress(c), frames));
+  constructor(
+    private readonly codec: Codec,
+    private readonly count: number,
+  ) {
+    codec.exports.prepareChannels(count, chunkFrames(count));
+  }
+
+  /** Views of their first frames, which last until the next call into the codec. */
+  first(frames: number): Channels {
+    const { exports, memory } = this.codec;
+    // When the memory grows, the old views become empty.
+    if (this.views[0]?.length !== frames)
+      this.views = Array.from(
+        { length: this.count },
+        (_, c) => new Float32Array(memory.buffer, exports.channelAddress(c), frames),
+      );
+    return this.views;
+  }
 }

@@ -1,6 +1,6 @@
 import { PlugwrightError } from "../../runtime/errors.js";
-import { type Channels, copyOf, frameCount, joinChunks } from "../audio.js";
-import { channelViews, createCodec, prepareChannels } from "./codec.js";
+import { type Channels, CHUNK_SAMPLES, copyOf, frameCount, joinChunks } from "../audio.js";
+import { CodecChannels, createCodec } from "./codec.js";
 
 /** What a file's header says. */
 export interface AudioInfo {
@@ -28,6 +28,8 @@ export interface AudioStream extends AudioInfo, AsyncIterable<Channels> {
   warnings: string[];
   /** Lets go of the source. Ending the iteration does so too. */
   close(): Promise<void>;
+  /** @internal Takes the next chunk out of the iteration, if that needs no waiting. */
+  takeReady?(): Channels | undefined;
 }
 
 /** The file is in a format that the built-in codecs do not read. */
@@ -44,7 +46,7 @@ export class UnsupportedFormatError extends PlugwrightError {
 }
 
 /** The bytes that go into the codec at a time: one chunk of 24-bit samples. */
-export const INPUT_BYTES = 3 << 18;
+const INPUT_BYTES = 3 * CHUNK_SAMPLES;
 /** The most samples that `decodeAudio` holds: 2 GiB, or an hour and a half of stereo at 48 kHz. */
 const MAX_SAMPLES = 2 ** 29;
 
@@ -54,6 +56,9 @@ class Decoder {
   readonly warnings: string[] = [];
   isFinished = false;
   private readonly codec = createCodec();
+  private channels: CodecChannels | undefined;
+  /** What has been given, and has yet to go into the codec. */
+  private waiting: Uint8Array = new Uint8Array(0);
 
   constructor(
     private readonly name: string,
@@ -62,12 +67,47 @@ class Decoder {
     this.codec.exports.setFileSize(size);
   }
 
-  /** With no bytes, marks the end. */
-  add(bytes?: Uint8Array): void {
+  /** With no bytes, marks the end. They must stay as they are until `next` gives nothing. */
+  give(bytes?: Uint8Array): void {
+    if (!bytes) return this.add();
+    this.waiting = bytes;
+    while (!this.info && this.waiting.length > 0) this.addWaiting();
+  }
+
+  /** The next chunk of what has been given, if there is one. It is overwritten by the one after. */
+  next(): Channels | undefined {
+    const { exports } = this.codec;
+    for (; this.info && !this.isFinished; this.addWaiting()) {
+      const frames = exports.read();
+      if (frames > 0) return this.channels!.first(frames);
+      this.throwAnyError();
+      this.isFinished = exports.isFinished() !== 0;
+      if (this.isFinished && exports.warning()) this.warnings.push(this.message(exports.warning()));
+      if (this.isFinished || this.waiting.length === 0) break;
+    }
+    return undefined;
+  }
+
+  /** Like `give`, with bytes that `read` puts straight into the codec. It returns how many, and 0 at the end. */
+  pull(read: (target: Uint8Array) => number): void {
+    const { exports, memory } = this.codec;
+    const address = exports.reserveInput(INPUT_BYTES);
+    const size = read(new Uint8Array(memory.buffer, address, INPUT_BYTES));
+    if (size > 0) exports.addInput(size);
+    else exports.endInput();
+  }
+
+  private addWaiting(): void {
+    this.add(this.waiting.subarray(0, INPUT_BYTES));
+    this.waiting = this.waiting.subarray(INPUT_BYTES);
+  }
+
+  private add(bytes?: Uint8Array): void {
     const { exports, memory } = this.codec;
     if (bytes) {
-      const address = exports.addInput(bytes.length);
+      const address = exports.reserveInput(bytes.length);
       new Uint8Array(memory.buffer).set(bytes, address);
+      exports.addInput(bytes.length);
     } else {
       exports.endInput();
     }
@@ -81,17 +121,7 @@ class Decoder {
       channelMask: exports.channelMask() >>> 0,
       frames: frames < 0 ? undefined : frames,
     };
-    prepareChannels(this.codec, this.info.channelCount);
-  }
-
-  /** Decodes what has been added. Each chunk is overwritten by the next. */
-  *chunks(): Generator<Channels> {
-    if (!this.info) return;
-    const { exports } = this.codec;
-    for (let frames; (frames = exports.read()) > 0;) yield channelViews(this.codec, this.info.channelCount, frames);
-    this.throwAnyError();
-    this.isFinished = exports.isFinished() !== 0;
-    if (exports.warning()) this.warnings.push(this.message(exports.warning()));
+    this.channels = new CodecChannels(this.codec, this.info.channelCount);
   }
 
   private message(address: number): string {
@@ -113,9 +143,9 @@ export function decodeAudio(file: Uint8Array | ArrayBuffer, name = "audio"): Dec
   const decoder = new Decoder(name, bytes.length);
   const chunks: Channels[] = [];
   let samples = 0;
-  for (let at = 0; !decoder.isFinished; at += INPUT_BYTES) {
-    decoder.add(at < bytes.length ? bytes.subarray(at, at + INPUT_BYTES) : undefined);
-    for (const chunk of decoder.chunks()) {
+  for (const piece of [bytes, undefined]) {
+    if (!decoder.isFinished) decoder.give(piece);
+    for (let chunk; (chunk = decoder.next());) {
       samples += chunk.length * frameCount(chunk);
       if (samples > MAX_SAMPLES) throw new PlugwrightError(`${name}: more than ${MAX_SAMPLES} samples. Stream it.`);
       chunks.push(copyOf(chunk));
@@ -128,17 +158,24 @@ export function decodeAudio(file: Uint8Array | ArrayBuffer, name = "audio"): Dec
 
 /**
  * Reads a file's header from `source`, and the rest as the result is iterated. Each chunk is overwritten by the next.
- * `size` is the file's, where known.
+ * `size` is the file's, where known. `readNow` takes the source's next bytes without waiting.
  */
 export async function streamAudio(
   source: AsyncIterator<Uint8Array>,
   name: string,
   size?: number,
+  readNow?: (target: Uint8Array) => number,
 ): Promise<AudioStream> {
   const decoder = new Decoder(name, size);
   const feed = async (): Promise<void> => {
     const piece = await source.next();
-    decoder.add(piece.done ? undefined : piece.value);
+    decoder.give(piece.done ? undefined : piece.value);
+  };
+  const takeReady = (): Channels | undefined => {
+    const chunk = decoder.next();
+    if (chunk || decoder.isFinished || !readNow) return chunk;
+    decoder.pull(readNow);
+    return decoder.next();
   };
   const close = async (): Promise<void> => void (await source.return?.());
   try {
@@ -151,9 +188,13 @@ export async function streamAudio(
     ...decoder.info,
     warnings: decoder.warnings,
     close,
+    takeReady,
     async *[Symbol.asyncIterator]() {
       try {
-        for (yield* decoder.chunks(); !decoder.isFinished; yield* decoder.chunks()) await feed();
+        for (let chunk; (chunk = decoder.next()) || !decoder.isFinished;) {
+          if (chunk) yield chunk;
+          else await feed();
+        }
       } finally {
         await close();
       }

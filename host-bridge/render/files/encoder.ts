@@ -1,7 +1,7 @@
 import { PlugwrightError } from "../../runtime/errors.js";
 import { MAX_CHANNELS } from "../../runtime/info.js";
 import { type Channels, checkChannels, checkRange, chunkFrames, frameCount, MAX_SAMPLE_RATE } from "../audio.js";
-import { channelViews, createCodec, prepareChannels } from "./codec.js";
+import { CodecChannels, createCodec } from "./codec.js";
 
 /** The file types that are written without ffmpeg. */
 export type Container = "wav" | "flac";
@@ -27,6 +27,7 @@ const MAX_FLAC_CHANNELS = 8;
 /** Makes a file's bytes piece by piece. Each piece is overwritten by the next. */
 export class Encoder {
   private readonly codec = createCodec();
+  private readonly channels: CodecChannels;
   private readonly isFloat: boolean;
 
   /** `frames` is the expected length, where known. */
@@ -50,7 +51,7 @@ export class Encoder {
       isFlac ? MAX_FLAC_CHANNELS : MAX_CHANNELS,
     );
     checkRange(sampleRate, "The sample rate of a file", 1, MAX_SAMPLE_RATE, true);
-    prepareChannels(this.codec, channelCount);
+    this.channels = new CodecChannels(this.codec, channelCount);
     this.codec.exports.startWriting(isFlac, sampleRate, BITS[format], channelMask, frames, dither);
   }
 
@@ -61,7 +62,7 @@ export class Encoder {
 
   /** Where audio can be put, so that `encode` need not copy it. It lasts until the next call. */
   buffer(): Channels {
-    return channelViews(this.codec, this.channelCount, chunkFrames(this.channelCount));
+    return this.channels.first(chunkFrames(this.channelCount));
   }
 
   *encode(channels: Channels): Generator<Uint8Array> {
@@ -69,7 +70,7 @@ export class Encoder {
     const length = frameCount(channels);
     for (let start = 0; start < length; start += step) {
       const frames = Math.min(step, length - start);
-      const buffers = channelViews(this.codec, this.channelCount, frames);
+      const buffers = this.buffer();
       const isInPlace = channels[0].buffer === buffers[0].buffer;
       if (!isInPlace) buffers.forEach((buffer, c) => buffer.set(channels[c].subarray(start, start + frames)));
       yield this.output(this.codec.exports.write(frames));

@@ -1,12 +1,15 @@
 import { type FileHandle, open } from "node:fs/promises";
 import { resolve } from "node:path";
 import { PlugwrightError } from "../../runtime/errors.js";
-import { type AudioStream, INPUT_BYTES, streamAudio, UnsupportedFormatError } from "../files/decoder.js";
+import { type AudioStream, streamAudio, UnsupportedFormatError } from "../files/decoder.js";
+import type { BlockingIo } from "./blocking-io.js";
 import { withFileName } from "./system-errors.js";
 
 /** The path that stands for standard input or output. */
 export const STANDARD_STREAM = "-";
 
+/** The first piece need only hold the header. */
+const [FIRST_PIECE_BYTES, PIECE_BYTES] = [1 << 14, 1 << 20];
 /** The most of a pipe that is kept for ffmpeg while its kind is still open. */
 const MAX_REPLAY_BYTES = 32 << 20;
 const MAX_WHOLE_BYTES = 16 << 20;
@@ -20,9 +23,9 @@ export function inputName(path: string): string {
 }
 
 /** Opens an audio file of any format, or standard input. Each chunk is overwritten by the next. */
-export async function openInput(path: string): Promise<AudioStream> {
+export async function openInput(path: string, io?: BlockingIo): Promise<AudioStream> {
   const name = inputName(path);
-  const { pieces, size } = await openBytes(path);
+  const { pieces, size, file } = await openBytes(path);
   // A pipe cannot be read twice, so its start is kept until it is known whether ffmpeg must have it.
   let seen: Uint8Array[] | undefined = [];
   let seenBytes = 0;
@@ -36,7 +39,7 @@ export async function openInput(path: string): Promise<AudioStream> {
     return: async () => (seen ? { done: true, value: undefined } : pieces.return!()),
   };
   try {
-    return await streamAudio(recording, name, size);
+    return await streamAudio(recording, name, size, io && file && ((target) => io.read(file.fd, target, path)));
   } catch (error) {
     const isForeign = error instanceof UnsupportedFormatError;
     const isReadAgain = isForeign && size !== undefined && error.format !== "";
@@ -50,7 +53,7 @@ export async function openInput(path: string): Promise<AudioStream> {
   }
 }
 
-async function openBytes(path: string): Promise<{ pieces: Pieces; size?: number }> {
+async function openBytes(path: string): Promise<{ pieces: Pieces; size?: number; file?: FileHandle }> {
   if (path === STANDARD_STREAM) {
     if (process.stdin.isTTY) throw new PlugwrightError("Standard input is a terminal. Pipe audio in, or name a file.");
     return { pieces: process.stdin[Symbol.asyncIterator]() };
@@ -58,24 +61,21 @@ async function openBytes(path: string): Promise<{ pieces: Pieces; size?: number 
   try {
     const file = await open(path);
     const stats = await file.stat();
-    return { pieces: readAhead(file, path), size: stats.isFile() ? stats.size : undefined };
+    return { pieces: piecesOf(file, path), file, size: stats.isFile() ? stats.size : undefined };
   } catch (error) {
     throw withFileName(error, path, "read");
   }
 }
 
-/** Reads into one buffer while the other is in use. */
-async function* readAhead(file: FileHandle, name: string): Pieces {
-  const buffers = [Buffer.allocUnsafe(INPUT_BYTES), Buffer.allocUnsafe(INPUT_BYTES)];
-  const read = (): Promise<Uint8Array> => {
-    const reading = file.read(buffers.reverse()[0], 0, INPUT_BYTES, null);
-    const piece = reading.then(({ buffer, bytesRead }) => buffer.subarray(0, bytesRead));
-    // A failure is thrown when its piece is asked for.
-    piece.catch(() => {});
-    return piece;
-  };
+/** Each piece is overwritten by the next. */
+async function* piecesOf(file: FileHandle, name: string): Pieces {
+  const buffer = Buffer.allocUnsafe(PIECE_BYTES);
   try {
-    for (let next = read(), piece; (piece = await next).length > 0; yield piece) next = read();
+    for (let size = FIRST_PIECE_BYTES; ; size = PIECE_BYTES) {
+      const { bytesRead } = await file.read(buffer, 0, size, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
   } catch (error) {
     throw withFileName(error, name, "read");
   } finally {

@@ -10,6 +10,8 @@ import { withFileName } from "./system-errors.js";
 export interface Output {
   /** The bytes may be overwritten once this resolves. */
   write(bytes: Uint8Array): Promise<void>;
+  /** The descriptor to write to instead, where the bytes go straight into a file. */
+  descriptor?: number;
   /** Ends the writing. Where it can, it puts `header` over the first bytes. */
   close(header?: Uint8Array): Promise<void>;
   commit(): Promise<void>;
@@ -114,24 +116,13 @@ function send(stream: Writable, bytes: Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve())));
 }
 
-/** Writes a copy of each piece while the next one is being made. */
 function fileOutput(file: FileHandle, draft: Draft | undefined): Output {
-  let copy = new Uint8Array(0);
-  let writing = Promise.resolve();
-  const writeAll = async (bytes: Uint8Array): Promise<void> => {
-    for (let at = 0; at < bytes.length;) at += (await file.write(bytes, at)).bytesWritten;
-  };
   return {
+    descriptor: draft && file.fd,
     async write(bytes) {
-      await writing;
-      if (copy.length < bytes.length) copy = new Uint8Array(2 * bytes.length);
-      copy.set(bytes);
-      writing = writeAll(copy.subarray(0, bytes.length));
-      // A failure is thrown by the next call.
-      writing.catch(() => {});
+      for (let at = 0; at < bytes.length;) at += (await file.write(bytes, at)).bytesWritten;
     },
     async close(header) {
-      await writing;
       if (draft && header) await file.write(header, 0, header.length, 0);
       await file.close();
     },
@@ -152,5 +143,6 @@ function naming(path: string, output: Output): Output {
     close: (header) => output.close(header).catch(rethrow),
     commit: () => output.commit().catch(rethrow),
     discard: output.discard,
+    descriptor: output.descriptor,
   };
 }

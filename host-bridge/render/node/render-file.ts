@@ -1,10 +1,12 @@
 import { extname } from "node:path";
 import { PlugwrightError } from "../../runtime/errors.js";
+import { TimeLimitError } from "../errors.js";
 import type { AudioStream } from "../files/decoder.js";
 import { type Container, Encoder, type SampleFormat } from "../files/encoder.js";
 import type { Chain, RenderOptions, RenderSummary } from "../options.js";
 import { linksOf } from "../plan.js";
 import { type LendingStream, type RenderStream, startRender, untilAborted } from "../render.js";
+import { BlockingIo } from "./blocking-io.js";
 import { inputName, openInput, readWholeInput } from "./input.js";
 import { openForeignOutput, openOutput, type Output, outputName } from "./output.js";
 import { nodePlatform } from "./platform.js";
@@ -58,6 +60,17 @@ export function filesRead(chain: Chain, options: FileOptions): (string | undefin
 
 /** Renders from files to files, in constant memory. Earlier files of the outputs' names outlive any failure. */
 export async function renderFile(chain: Chain, options: FileOptions): Promise<FileSummary> {
+  const { output, midiOutput } = options;
+  const io = BlockingIo.suits([...filesRead(chain, options), output, midiOutput]) ? new BlockingIo() : undefined;
+  try {
+    return await renderOnce(chain, options, io);
+  } catch (error) {
+    if (!(error instanceof TimeLimitError && io?.hasStalled)) throw error;
+    return renderOnce(chain, options);
+  }
+}
+
+async function renderOnce(chain: Chain, options: FileOptions, io?: BlockingIo): Promise<FileSummary> {
   const { input, sideChain, midi, output, midiOutput, container, format, dither, ...rest } = options;
   if (output === undefined && midiOutput === undefined) throw new PlugwrightError("There is no output to write.");
   if (midiOutput !== undefined && !linksOf(chain, rest).some(({ plugin }) => plugin.info.midiOutput)) {
@@ -70,7 +83,7 @@ export async function renderFile(chain: Chain, options: FileOptions): Promise<Fi
   const targets: Output[] = [];
   async function read(path: string | undefined): Promise<AudioStream | undefined> {
     if (path === undefined) return undefined;
-    sources.push(await untilAborted(openInput(path), signal));
+    sources.push(await untilAborted(openInput(path, io), signal));
     return sources.at(-1);
   }
   function keep(target: Output): Output {
@@ -96,7 +109,10 @@ export async function renderFile(chain: Chain, options: FileOptions): Promise<Fi
       const target = keep(
         await (kind ? openOutput(output) : openForeignOutput(output, ffmpegOptions(output, samples))),
       );
-      await writeAudio(stream, encoder, target, kind === undefined);
+      const { descriptor } = target;
+      if (io && descriptor) await writeFileAudio(stream, encoder, (bytes) => io.write(descriptor, bytes, output));
+      else await writeAudio(stream, encoder, target, kind === undefined);
+      await target.close(encoder.header());
     }
     const summary = stream.summary();
     if (midiTarget) await writeMidi(summary, midiTarget);
@@ -129,12 +145,26 @@ async function writeAudio(
     header = undefined;
     return target.write(piece);
   };
-  for await (const chunk of stream.into(() => encoder.buffer())) {
+  for await (const chunk of stream) {
     for (const bytes of encoder.encode(chunk)) await write(bytes);
   }
   // ffmpeg would take WAV's padding for a broken sample.
   await write(isForFfmpeg ? new Uint8Array(0) : encoder.finish());
-  await target.close(encoder.header());
+}
+
+async function writeFileAudio(
+  stream: LendingStream,
+  encoder: Encoder,
+  write: (bytes: Uint8Array) => void,
+): Promise<void> {
+  write(encoder.header());
+  await stream.drain(
+    () => encoder.buffer(),
+    (chunk) => {
+      for (const bytes of encoder.encode(chunk)) write(bytes);
+    },
+  );
+  write(encoder.finish());
 }
 
 async function writeMidi({ midi, frames, sampleRate, tempoMap }: RenderSummary, target: Output): Promise<void> {

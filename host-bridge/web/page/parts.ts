@@ -21,7 +21,7 @@ export function option(name: string): HTMLOptionElement {
   return h("option", { value: name }, name);
 }
 
-export function setPressed(button: HTMLElement, isPressed: boolean): void {
+function setPressed(button: HTMLElement, isPressed: boolean): void {
   button.setAttribute("aria-pressed", `${isPressed}`);
 }
 

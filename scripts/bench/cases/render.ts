@@ -29,7 +29,7 @@ const workshop = once(async () => {
 });
 
 function render(input: string): string[] {
-  const cli = join(sdkRoot, "dist/cli/main.js");
+  const cli = join(sdkRoot, "dist/cli/plugwright.cjs");
   return [process.execPath, cli, "render", "gain.wasm", input, "-o", "out.wav", "--set", "gain=-6"];
 }
 
