@@ -1,11 +1,12 @@
 // The library's kernels beside plain C, and the examples beside Debian's native plugins. Ours run as LV2 bundles.
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openPlugin } from "../../../host-bridge/build/load.js";
 import { sdkRoot } from "../../../host-bridge/build/sdk.js";
 import type { Layout } from "../../../host-bridge/runtime/info.js";
 import { PluginInstance } from "../../../host-bridge/runtime/plugin-instance.js";
 import type { PluginModule } from "../../../host-bridge/runtime/plugin-module.js";
-import { loadC } from "../../kernel.js";
+import { loadC, scratchFolder } from "../../kernel.js";
 import { type BenchCase, figure, type Measurement, race } from "../harness.js";
 import { type Lv2Runner, openLv2, openProject } from "../lv2.js";
 
@@ -69,14 +70,9 @@ function kernelSubject(kernel: number): Subject {
   return { project: "tests/fixtures/dsp-kernels", settings: { kernel }, widens: kernel === KERNELS.length - 1 };
 }
 
-/** Loads a kernel's C twin, and throws unless it gives our output to within `tolerance` of the peak. */
-async function checkedBaseline(kernel: number, tolerance: number): Promise<Run> {
-  const library = loadC("scripts/bench/cases/dsp-baselines.c");
-  const runC = library.func("void baseline_run(int, float*, float*, float*, int, int)");
-  const outputs = [new Float32Array(256), new Float32Array(256)];
-  const run: Run = (frames, blocks) => runC(kernel, NOISE, ...outputs, frames, blocks);
-  library.func("void baseline_reset()")();
-  const instance = await openInV8(kernelSubject(kernel));
+/** Throws unless a baseline, which writes to `outputs`, gives the subject's sound to within `tolerance` of the peak. */
+async function checkAgainst(subject: Subject, run: Run, outputs: Float32Array[], tolerance: number): Promise<void> {
+  const instance = await openInV8(subject);
   let peak = 0;
   let error = 0;
   for (let block = 0; block < 100; block++) {
@@ -87,7 +83,34 @@ async function checkedBaseline(kernel: number, tolerance: number): Promise<Run> 
       error = Math.max(error, ...ours.map((x, i) => Math.abs(x - outputs[c][i])));
     });
   }
-  if (!(error / peak < tolerance)) throw new Error(`Baseline ${kernel} differs from ours by ${error} in ${peak}.`);
+  if (!(error / peak < tolerance)) throw new Error(`The baseline differs from ours by ${error} in ${peak}.`);
+}
+
+/** Loads a kernel's C twin. */
+async function checkedBaseline(kernel: number, tolerance: number): Promise<Run> {
+  const library = loadC("scripts/bench/cases/dsp-baselines.c");
+  const runC = library.func("void baseline_run(int, float*, float*, float*, int, int)");
+  const outputs = [new Float32Array(256), new Float32Array(256)];
+  const run: Run = (frames, blocks) => runC(kernel, NOISE, ...outputs, frames, blocks);
+  library.func("void baseline_reset()")();
+  await checkAgainst(kernelSubject(kernel), run, outputs, tolerance);
+  return run;
+}
+
+const LADDER: Subject = { project: "examples/ladder", settings: { cutoff: 2400, resonance: 50 } };
+
+/** The ladder's own C file, with SIMDe in place of wasm's intrinsics. */
+async function nativeLadder(): Promise<Run> {
+  const headers = scratchFolder();
+  const header = "#define SIMDE_ENABLE_NATIVE_ALIASES\n#include <simde/wasm/simd128.h>\n";
+  writeFileSync(join(headers, "wasm_simd128.h"), header);
+  const flags = [join(sdkRoot, LADDER.project, "ladder.c"), "-I", headers];
+  const library = loadC("scripts/bench/cases/ladder-baseline.c", flags);
+  const runC = library.func("void baseline_run(float*, float*, float*, int, int)");
+  const outputs = [new Float32Array(256), new Float32Array(256)];
+  const run: Run = (frames, blocks) => runC(NOISE, ...outputs, frames, blocks);
+  library.func("void baseline_tune(float, float)")(2400 / 48000, 3.9 / 2);
+  await checkAgainst(LADDER, run, outputs, 1e-5);
   return run;
 }
 
@@ -160,6 +183,11 @@ export default [256, 64].flatMap((frames): BenchCase[] => [
     target: 0.8,
     measure: async () => compare(frames, await checkedBaseline(kernel, tolerance), kernelSubject(kernel)),
   })),
+  {
+    name: `dsp: ladder / its C with no sandbox, ${frames} frames`,
+    target: 1.25,
+    measure: async () => compare(frames, await nativeLadder(), LADDER),
+  },
   ...DUELS.map(({ example, ours, peer, uri, theirs, midi }) => ({
     name: `dsp: ${example} / ${peer}, ${frames} frames`,
     target: 1,
