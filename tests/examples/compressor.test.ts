@@ -56,7 +56,7 @@ test("turns both channels down together", () => {
   expect(db(play(constant(RATE, 0.01), { right: constant(RATE, 1), set }).left.at(-1)!)).toBeCloseTo(-55, 2);
 });
 
-test.each([0, 50, 100])("delays by the latency that it reports, at a mix of %d%%", (mix) => {
+test.each([0, 50, 100])("delays by the latency that it reports, at a mix of %d percent", (mix) => {
   const { left, latency } = play(
     impulse(999).map((x) => x / 128),
     { set: { look_ahead: 3.3, mix }, rate: 44100 },

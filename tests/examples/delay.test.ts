@@ -18,12 +18,15 @@ test("echoes come at the set time, each weaker by the feedback", () => {
   ]);
 });
 
-test.each([0, 35, 95])("with a feedback of %d%%, the stated tail covers the echoes down to -80 dB", (feedback) => {
-  const set = { time: 20, feedback, mix: 100 };
-  const tail = Math.round(start(module, { parameters: set }).instance.tailSeconds * RATE);
-  const { left } = delay.play(impulse(tail + RATE / 10), { set });
-  expect(peak(left.subarray(tail + 1))).toBeLessThan(1e-4);
-  expect(peak(left.subarray(Math.max(tail - 1000, 0)))).toBeGreaterThan(1e-4);
-});
+test.each([0, 35, 95])(
+  "with a feedback of %d percent, the stated tail covers the echoes down to -80 dB",
+  (feedback) => {
+    const set = { time: 20, feedback, mix: 100 };
+    const tail = Math.round(start(module, { parameters: set }).instance.tailSeconds * RATE);
+    const { left } = delay.play(impulse(tail + RATE / 10), { set });
+    expect(peak(left.subarray(tail + 1))).toBeLessThan(1e-4);
+    expect(peak(left.subarray(Math.max(tail - 1000, 0)))).toBeGreaterThan(1e-4);
+  },
+);
 
 testCommonPromises(delay, { set: { time: 30, feedback: 70 } });

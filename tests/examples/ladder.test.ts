@@ -4,7 +4,7 @@ import { loadExample, testCommonPromises } from "./player.js";
 
 const ladder = await loadExample("ladder");
 
-test.each([0, 50, 95])("a quiet signal gets the analogue ladder's response, at %d%% resonance", (resonance) => {
+test.each([0, 50, 95])("a quiet signal gets the analogue ladder's response, at %d percent resonance", (resonance) => {
   const cutoff = 1500;
   const quiet = impulse(RATE).map((x) => x * 1e-3);
   const { left } = ladder.play(quiet, { set: { cutoff, resonance } });

@@ -32,7 +32,7 @@ test.each([
   [6, 30, 96000],
   [20, 0, 44100],
   [20, 100, 48000],
-])("a decay of %d s measures within 10%% at size %d and %d Hz", (decay, size, rate) => {
+])("a decay of %d s measures within a tenth at size %d and %d Hz", (decay, size, rate) => {
   const { left, right } = respond(decay + 0.3, { decay, size }, rate);
   for (const side of [left, right]) {
     // A room's reverberation time is the mean of the octaves at 500 Hz and 1 kHz.
