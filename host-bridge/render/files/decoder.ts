@@ -69,7 +69,7 @@ class Decoder {
 
   /** With no bytes, marks the end. They must stay as they are until `next` gives nothing. */
   give(bytes?: Uint8Array): void {
-    if (!bytes) return this.add();
+    if (!bytes) return this.pull(() => 0);
     this.waiting = bytes;
     while (!this.info && this.waiting.length > 0) this.addWaiting();
   }
@@ -95,23 +95,20 @@ class Decoder {
     const size = read(new Uint8Array(memory.buffer, address, INPUT_BYTES));
     if (size > 0) exports.addInput(size);
     else exports.endInput();
+    if (!this.info) this.readHeader();
   }
 
   private addWaiting(): void {
-    this.add(this.waiting.subarray(0, INPUT_BYTES));
+    const piece = this.waiting.subarray(0, INPUT_BYTES);
     this.waiting = this.waiting.subarray(INPUT_BYTES);
+    this.pull((target) => {
+      target.set(piece);
+      return piece.length;
+    });
   }
 
-  private add(bytes?: Uint8Array): void {
-    const { exports, memory } = this.codec;
-    if (bytes) {
-      const address = exports.reserveInput(bytes.length);
-      new Uint8Array(memory.buffer).set(bytes, address);
-      exports.addInput(bytes.length);
-    } else {
-      exports.endInput();
-    }
-    if (this.info) return;
+  private readHeader(): void {
+    const { exports } = this.codec;
     if (!exports.readHeader()) return this.throwAnyError();
     const frames = exports.expectedFrames();
     this.info = {
