@@ -7,13 +7,12 @@ import { type Layout, MAX_CHANNELS, type PluginInfo, resolveLayout, shortestFloa
 import type { TransportPosition } from "../../runtime/plugin-instance.js";
 import type { PluginModule } from "../../runtime/plugin-module.js";
 import type { PluginState } from "../../runtime/state.js";
-import { isLoadFailure } from "../../runtime/trial.js";
 import { fromFailure } from "../threads/failure.js";
-import { type Cue, type Notice, PAGE_BYTES, type Report, type SwapOptions } from "../threads/protocol.js";
+import type { Cue, Notice, Report, SwapOptions } from "../threads/protocol.js";
 import { ProcessorChannel } from "./channel.js";
 import { type FileContent, type ReadFile, FileShelf, toBlob } from "./files.js";
+import { sendInstance } from "./send-instance.js";
 import { processorName } from "./sources.js";
-import { prepareInWorker } from "./threads.js";
 
 /** How `createPluginNode` sets a plugin up. */
 export interface PluginNodeOptions extends Omit<PluginSettings, "automation"> {
@@ -391,18 +390,8 @@ export class PluginNode extends Base {
       offline: context instanceof OfflineAudioContext,
       state,
     };
-    const snapshot = await prepareInWorker({ recipe, files: await this.shelf.gather(state, offered) });
-    const paths = [...(offered?.keys() ?? [])];
-    const refusal = snapshot.log.find((line) => paths.some((path) => isLoadFailure(line, path)));
-    if (refusal) throw new PlugwrightError(refusal);
-    for (const line of snapshot.log) this.warn(line);
-
-    const slim = { ...recipe, state: { parameters: state.parameters } };
-    await this.channel.ask("receive", [slim, snapshot.outline]);
-    for (let at = 0, page = new Uint8Array(PAGE_BYTES); at < snapshot.memory.length; at += PAGE_BYTES) {
-      page.set(snapshot.memory.subarray(at, at + PAGE_BYTES));
-      page = await this.channel.ask("addPage", [page], [page.buffer]);
-    }
+    const job = { recipe, files: await this.shelf.gather(state, offered) };
+    await sendInstance(this.channel, job, [...(offered?.keys() ?? [])], this.warn);
     this.arriving = plugin;
     await this.channel.ask("swap", [options]);
   }
