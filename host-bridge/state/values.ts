@@ -41,11 +41,7 @@ export function isLegalValue(parameter: ParameterInfo, value: number): boolean {
 export function readParameterValue(plugin: PluginModule, index: number, given: unknown, refuse: Refuse): number {
   const parameter = plugin.info.parameters[index];
   const value =
-    typeof given === "string"
-      ? plugin.fromText(plugin.info.parameters[index].id, given)
-      : typeof given === "boolean"
-        ? +given
-        : given;
+    typeof given === "string" ? plugin.fromText(parameter.id, given) : typeof given === "boolean" ? +given : given;
   if (typeof value === "number" && isLegalValue(parameter, value)) return value;
 
   const { id, kind, min, max, unit, labels } = parameter;

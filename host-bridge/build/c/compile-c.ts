@@ -63,10 +63,11 @@ async function runClang(toolchain: WasiToolchain, folder: string, settings: CSet
     ...settings.includes.map((path) => `-I${path}`),
     ...Object.entries(settings.defines).map(([name, value]) => `-D${name}=${value}`),
   ];
+  const sources = [LIBRARY, ...settings.sources];
   const digests: CacheEntry["digests"] = {};
   const objects: string[] = [];
   try {
-    for (const source of [LIBRARY, ...settings.sources]) {
+    for (const source of sources) {
       const [object, rule] = ["o", "d"].map((ending) => join(scratch, `${objects.length}.${ending}`));
       // Without -fno-builtin, clang would turn the body of calloc into a call of calloc.
       const flags = source === LIBRARY ? ["-fno-builtin"] : authorsFlags;
@@ -79,10 +80,9 @@ async function runClang(toolchain: WasiToolchain, folder: string, settings: CSet
     await clang(...objects, ...LINK_FLAGS, "-o", linked);
     return { digests, wasm: (await readFile(linked)).toString("base64") };
   } catch (error) {
-    const names = [LIBRARY, ...settings.sources];
     const output = ((error as { stderr?: string }).stderr || messageOf(error))
       .replaceAll(join(scratch, "/"), "\0")
-      .replace(/\0(\d+)\.o/g, (_, index: string) => names[Number(index)])
+      .replace(/\0(\d+)\.o/g, (_, index: string) => sources[Number(index)])
       .replaceAll("\0", "");
     throw explainMissingPart(output) ?? describeFailure(output);
   } finally {

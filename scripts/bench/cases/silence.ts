@@ -2,8 +2,7 @@
 import { join } from "node:path";
 import { openPlugin } from "../../../host-bridge/build/load.js";
 import { sdkRoot } from "../../../host-bridge/build/sdk.js";
-import { resolveLayout } from "../../../host-bridge/runtime/info.js";
-import { PluginInstance } from "../../../host-bridge/runtime/plugin-instance.js";
+import { startTrial } from "../../../host-bridge/runtime/trial.js";
 import { type BenchCase, figure, race } from "../harness.js";
 import { type Lv2Runner, openProject } from "../lv2.js";
 
@@ -14,15 +13,7 @@ const BLOCKS_A_MINUTE = (60 * 48000) / FRAMES;
 type Runner = Pick<Lv2Runner, "fill" | "run">;
 
 async function openInNode(project: string): Promise<Runner> {
-  const module = await openPlugin(join(sdkRoot, project));
-  const layout = resolveLayout(module.info.layouts[0]);
-  const instance = new PluginInstance(module, {
-    sampleRate: 48000,
-    layout,
-    hostFrames: FRAMES,
-    format: "npm",
-    offline: true,
-  });
+  const instance = startTrial(await openPlugin(join(sdkRoot, project)), { hostFrames: FRAMES });
   const noise = new Float32Array(FRAMES);
   return {
     fill: (level) => noise.forEach((_, i) => (noise[i] = level * Math.sin(i * i))),
